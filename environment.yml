@@ -3,8 +3,14 @@ name: ellipedu
 channels:
   - conda-forge
 dependencies:
-  - python=3.11
+  - python>=3.11
+  - ipywidgets>=8.1
+  - jupyterlab>=4.4
+  - matplotlib>=3.10
+  - nbval
+  - numpy>=2.0
+  - scipy>=1.15
+  - sympy>=1.14
   - pip
   - pip:
-      - -c constraints.txt
       - .

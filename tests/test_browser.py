@@ -1,6 +1,5 @@
 """The course as a learner meets it: `ellipedu lab`, in Chromium."""
 
-import re
 import urllib.error
 import urllib.request
 
@@ -97,22 +96,36 @@ def test_a_fast_drag_skips_frames_and_ends_on_the_last_value(server):
         assert 1 <= page.evaluate("window.frames_seen") < 20
 
 
-def test_a_saved_lesson_reopens_with_still_pictures(server):
-    name = "mine.ipynb"
-    (server.folder / name).write_bytes(LESSONS[0].read_bytes())
-    for first_visit in (True, False):
-        with server.open(name) as page:
-            cell = browser.visit(page, browser.tagged(page, "lab")[0])
-            expect(cell.get_by_text("A still picture. Run")).to_be_visible()
-            expect(cell.get_by_alt_text(re.compile("Butterworth"))).to_be_visible()
-            assert (
-                page.get_by_text(re.compile("model not found|Loading widget")).count() == 0
-            )
-            if first_visit:
-                browser.run_all(page)
-                expect(cell.locator(".noUi-handle")).to_be_attached()
-                page.evaluate(f"{browser.PANEL}.context.save()")
-                assert (server.folder / name).read_bytes() != LESSONS[0].read_bytes()
+def assert_players_play(page):
+    [index] = [
+        i for i, c in enumerate(browser.cells(page)) if "<audio" in str(c.get("outputs"))
+    ]
+    players = browser.visit(page, index).locator("audio")
+    expect(players).to_have_count(2)
+    for player in players.all():
+        expect(player).to_have_js_property("duration", 0.9)
+
+
+@pytest.mark.parametrize(("number", "links"), [(10, 1), (11, 1), (12, 2)])
+def test_links_and_players_work_or_say_what_to_run(server, number, links):
+    def working_and_advised(page):
+        cells = enumerate(browser.cells(page))
+        [index] = [i for i, c in cells if "<a download" in str(c.get("outputs"))]
+        shown = browser.visit(page, index)
+        expect(shown.locator("a").first).to_be_visible()
+        advice = shown.get_by_text("Run this cell to make the link work").filter(
+            visible=True
+        )
+        return shown.locator("a[href^='data:']").count(), advice.count()
+
+    name = f"fresh {LESSONS[number].name}"
+    (server.folder / name).write_bytes(LESSONS[number].read_bytes())
+    with server.open(name) as page:
+        assert working_and_advised(page) == (0, links)
+        if number == 10:
+            assert_players_play(page)
+        browser.run_all(page)
+        assert working_and_advised(page) == (links, 0)
 
 
 def test_a_solution_stays_folded_until_it_is_clicked(server):

@@ -93,7 +93,10 @@ def assert_sound(lab):
 
 
 def test_labs_work_at_the_ends_of_every_control(lesson):
-    _, variables, labs = lesson
+    assert_labs_work(lesson[2])
+
+
+def assert_labs_work(labs):
     assert labs
     for lab in labs:
         assert lab.error is None

@@ -2,7 +2,6 @@
 
 import ast
 import inspect
-import json
 import os
 import re
 import subprocess
@@ -10,17 +9,14 @@ import sys
 import tomllib
 import zipfile
 
-import pytest
 import yaml
 from packaging.requirements import Requirement
 
 import ellipedu as el
-import run
 from ellipedu import classroom
-from ellipedu.classroom.cli import main
 from ellipedu.theory import symbolic
 from tools.book import broken_links
-from tools.lesson import LESSONS, read_cells
+from tools.lesson import LESSONS
 
 from .conftest import ROOT
 
@@ -34,6 +30,13 @@ def python(*arguments, **options):
 def test_import_is_light():
     loaded = python("-c", "import sys, ellipedu; print(*sys.modules)").split()
     assert not {"matplotlib", "ipywidgets", "sympy", "schemdraw"} & set(loaded)
+
+
+def test_jupyter_and_pytest_load_no_more_than_the_hooks():
+    imports = "import sys, ellipedu_hooks.server, ellipedu_hooks.testing"
+    assert not {"ellipedu", "numpy"} & set(
+        python("-c", f"{imports}; print(*sys.modules)").split()
+    )
 
 
 def test_imports_run_one_way():
@@ -63,47 +66,6 @@ def test_the_reference_gives_every_public_call_as_it_is():
             assert f"{name}{inspect.Signature(plain)}`" in reference
 
 
-def test_copy_writes_the_lessons_and_overwrites_nothing(tmp_path, capsys):
-    folder = tmp_path / "my lessons é"
-    assert main(["copy", str(folder)]) == 0
-    assert [(folder / p.name).read_bytes() for p in LESSONS] == [
-        p.read_bytes() for p in LESSONS
-    ]
-    edited, deleted = folder / LESSONS[1].name, folder / LESSONS[2].name
-    edited.write_text("my work")
-    deleted.unlink()
-    capsys.readouterr()
-    assert main(["copy", str(folder), "--no-solutions"]) == 0
-    said = capsys.readouterr().out
-    assert edited.read_text() == "my work" and deleted.exists()
-    assert (
-        "Wrote 1 of 13" in said and f"Kept {edited.name}" in said and "still there" in said
-    )
-
-
-def test_student_copies_lack_only_the_solutions(tmp_path):
-    main(["copy", str(tmp_path), "--no-solutions"])
-    for path in LESSONS:
-        wanted = [cell for cell in read_cells(path) if "solution" not in cell["tags"]]
-        assert read_cells(tmp_path / path.name) == wanted
-        assert "<details>" not in json.dumps(wanted)
-
-
-def test_copy_explains_a_folder_that_is_a_file(tmp_path, capsys):
-    (tmp_path / "taken").write_text("mine")
-    assert main(["copy", str(tmp_path / "taken")]) == 1
-    assert "it is a file" in capsys.readouterr().err
-    assert (tmp_path / "taken").read_text() == "mine"
-
-
-@pytest.mark.parametrize("command", ["copy", "lab"])
-@pytest.mark.parametrize("slip", ["--no-solution", "--nosolutions", "extra"])
-def test_a_slip_of_the_hand_writes_nothing(command, slip, tmp_path):
-    with pytest.raises(SystemExit):
-        main([command, str(tmp_path / "out"), slip])
-    assert not (tmp_path / "out").exists()
-
-
 def test_a_wheel_carries_the_lessons(tmp_path):
     python("-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
@@ -112,6 +74,8 @@ def test_a_wheel_carries_the_lessons(tmp_path):
     where = "from ellipedu.classroom.lessons import lesson_files as f; print(f()[0].parent.name)"
     assert python("-c", where, **options).strip() == "lessons"
     python("-m", "ellipedu", "copy", "out", **options)
+    [settings] = tmp_path.glob("site/*.data/data/etc/jupyter/jupyter_server_config.d/*")
+    assert "ellipedu_hooks.server" in settings.read_text()
     assert sorted(p.name for p in (tmp_path / "out").iterdir()) == [p.name for p in LESSONS]
 
 
@@ -129,37 +93,32 @@ def test_the_pins_satisfy_the_project():
     assert not any(pin.url for pin in pins)
 
 
-@pytest.mark.parametrize("name", ["environment.yml", "binder/environment.yml"])
-def test_conda_installs_the_project_with_the_same_pins(name):
-    interpreter, _, pip = yaml.safe_load((ROOT / name).read_text())["dependencies"]
-    assert interpreter.removeprefix("python=") == PROJECT["project"]["requires-python"][2:]
-    pins, project = ((ROOT / name).parent / line.removeprefix("-c ") for line in pip["pip"])
-    assert (pins.resolve(), project.resolve()) == (ROOT / "constraints.txt", ROOT)
+def test_conda_takes_the_main_packages_from_conda_forge():
+    *named, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    own = {"python" + PROJECT["project"]["requires-python"], "pip", "nbval"}
+    assert set(named) - set(PROJECT["project"]["dependencies"]) == own
+    main = {"jupyterlab", "ipywidgets", "matplotlib", "numpy", "scipy", "sympy"}
+    assert main <= {Requirement(line).name for line in named}
+    assert pip == {"pip": ["."]}  # a pin here would make pip replace conda's packages
 
 
-def test_run_builds_its_environment_only_when_it_must(tmp_path, monkeypatch):
-    commands, failing = [], ["pip"]
+def test_binder_has_our_pins_and_its_own_jupyter():
+    ours, binders = (
+        set((ROOT / name).read_text().splitlines()[1:])
+        for name in ("constraints.txt", "binder/constraints.txt")
+    )
+    assert binders < ours
+    needed = {Requirement(line).name for line in PROJECT["project"]["dependencies"]}
+    assert needed - {Requirement(line).name for line in binders} == {
+        "jupyterlab",
+        "ipywidgets",
+    }
 
-    def fake(*command, cwd=None):
-        commands.append(command[2])
-        for place in ("bin/python", "Scripts/python.exe"):
-            (tmp_path / ".venv" / place).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / ".venv" / place).touch()
-        return int(command[2] in failing)
 
-    monkeypatch.setattr(run, "ROOT", tmp_path)
-    monkeypatch.setattr(run, "run", fake)
-    for name in ("constraints.txt", "pyproject.toml"):
-        (tmp_path / name).touch()
-    with pytest.raises(SystemExit, match="pip failed"):
-        run.main([])
-    failing.clear()
-    run.main([])
-    run.main(["test"])
-    (tmp_path / "constraints.txt").write_text("numpy==3")
-    run.main(["--no-solutions"])
-    setup = ["venv", "pip"]
-    assert commands == [*setup, *setup, "ellipedu", "pytest", *setup, "ellipedu"]
+def test_the_workflow_fits_its_schema():
+    [workflow] = (ROOT / ".github" / "workflows").glob("*.yml")
+    schema = ["--builtin-schema", "vendor.github-workflows"]
+    assert "ok" in python("-m", "check_jsonschema", *schema, workflow)
 
 
 def test_the_link_check_finds_broken_links(tmp_path):

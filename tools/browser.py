@@ -1,18 +1,16 @@
 """The lessons in real JupyterLab, on loopback, in Chromium. For tests and benchmarks."""
 
-import json
 import os
 import shutil
-import subprocess
-import sys
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
+
+from tools.server import course, running
 
 PANEL = "window.jupyterapp.shell.currentWidget"
 _QUIET = [
@@ -62,44 +60,20 @@ class Server:
 
 
 @contextmanager
-def jupyterlab(scratch: Path) -> Iterator[Server]:
-    """Start the course as a learner does, with `ellipedu lab`, keeping all state in `scratch`."""
-    folders = {
-        name: str(scratch / name.lower())
-        for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")
-    }
-    command = [
-        *(sys.executable, "-m", "ellipedu", "lab", str(scratch / "lessons")),
-        *("--no-browser", "--ip=127.0.0.1", "--expose-app-in-browser"),
-        "--LabApp.news_url=None",
-        "--LabApp.extension_manager=readonly",
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-        *(["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
-    ]
-    settings = (
-        scratch / "jupyter_config_dir/lab/user-settings/@jupyterlab/apputils-extension"
-    )
-    settings.mkdir(parents=True)
-    (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
-    log = scratch / "server.log"
-    with log.open("w") as file:
-        process = subprocess.Popen(
-            command, env=os.environ | folders, stdout=file, stderr=file
-        )
-    try:
-        deadline = time.monotonic() + 90
-        while "is running at" not in log.read_text():
-            if process.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError(f"JupyterLab did not start:\n{log.read_text()}")
-            time.sleep(0.2)
-        [record] = Path(folders["JUPYTER_RUNTIME_DIR"]).glob("jpserver-*.json")
-        info = json.loads(record.read_text())
-        with sync_playwright() as playwright:
-            browser = playwright.chromium.launch(executable_path=chromium(), args=_QUIET)
-            yield Server(info["url"], info["token"], scratch / "lessons", browser)
-    finally:
-        process.terminate()
-        process.wait(30)
+def jupyterlab(
+    scratch: Path, start: Callable[[Path], list[str]] = course
+) -> Iterator[Server]:
+    """Serve `scratch`/lessons, by default as a learner does, and start a browser."""
+    folder = scratch / "lessons"
+    with running(start(folder), scratch) as server, browsing() as browser:
+        yield Server(server.url, server.token, folder, browser)
+
+
+@contextmanager
+def browsing() -> Iterator[Browser]:
+    """Chromium, with no traffic of its own."""
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium(), args=_QUIET)
 
 
 def command(page: Page, name: str) -> None:

@@ -9,7 +9,8 @@ from typing import Any
 
 from ellipedu.classroom import Lab
 
-LESSONS = sorted((Path(__file__).resolve().parent.parent / "notebooks").glob("*.ipynb"))
+ROOT = Path(__file__).resolve().parent.parent
+LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
 def read_cells(path: Path) -> list[dict[str, Any]]:

@@ -8,10 +8,8 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
-from ellipedu.classroom.lessons import store_stills
-from tools.lesson import LESSONS
-
-ROOT = Path(__file__).resolve().parent.parent
+from ellipedu_hooks.server import store_stills
+from tools.lesson import LESSONS, ROOT
 
 
 def notebook_metadata() -> dict[str, object]:

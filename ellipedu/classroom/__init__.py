@@ -8,7 +8,7 @@ from typing import Any
 
 _HOMES = {
     "controls": ["Choice", "Entry", "Slider"],
-    "displays": ["download", "show", "table"],
+    "displays": ["download", "show", "sound", "table"],
     "exercises": ["check"],
     "figures": ["Panel", "figure"],
     "labs": ["Lab"],

@@ -3,50 +3,57 @@
 import argparse
 import io
 import os
-import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from .lessons import copy_lessons, lesson_files, store_stills
+from .lessons import copy_lessons, is_outdated
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
-    if isinstance(
-        sys.stdout, io.TextIOWrapper
-    ):  # a console may lack a folder name's letters
-        sys.stdout.reconfigure(errors="backslashreplace")
-    parser = _parser()
-    options, for_jupyter = parser.parse_known_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack some letters
+    parser, words = _parser(), list(sys.argv[1:] if argv is None else argv)
+    if words[:1] != ["lab"]:
+        options = parser.parse_args(words)
+        return _copy(options.folder.expanduser(), not options.no_solutions)
+
+    from . import launcher  # which loads JupyterLab
+
     # A stray word or a misspelt --no-solutions must stop us before anything is written.
-    for word in for_jupyter:
-        if (
-            options.command == "copy"
-            or not word.startswith("-")
-            or "solu" in word.split("=")[0]
-        ):
-            parser.error(
-                f"unrecognized argument: {word} (Jupyter's options go as --name=value)"
-            )
-    folder = Path(os.path.expanduser(options.folder))
     try:
-        written, kept = copy_lessons(folder, solutions=not options.no_solutions)
+        words, for_jupyter = launcher.split_options(words)
+        options = parser.parse_args(words)
+        folder = (options.folder or options.default_folder).expanduser()
+        arguments = launcher.arguments(folder, for_jupyter)
+    except ValueError as error:
+        parser.error(str(error))
+    return _copy(folder, not options.no_solutions) or launcher.serve(arguments)
+
+
+def _copy(folder: Path, solutions: bool) -> int:
+    try:
+        written, kept = copy_lessons(folder, solutions)
     except OSError as error:
-        cause = (
-            "it is a file, not a folder"
-            if os.path.isfile(folder)
-            else error.strerror or error
-        )
+        taken = os.path.isfile(folder)
+        cause = "it is a file, not a folder" if taken else error.strerror or error
         print(f"ellipedu: cannot write the lessons to {folder}: {cause}.", file=sys.stderr)
         return 1
     print(f"Wrote {len(written)} of {len(written) + len(kept)} lessons to {folder}.")
+    outdated = [path for path in kept if is_outdated(path)]
+    if kept and not written:
+        print("Kept the lessons that were there already.")
     for path in kept:
-        print(f"Kept {path.name}, which was there already.")
+        if path in outdated:
+            print(f"Kept {path.name}, which you have not edited. A newer version exists.")
+        elif written:
+            print(f"Kept {path.name}, which was there already.")
     if kept:
-        note = " Any solutions in them are still there." if options.no_solutions else ""
-        print(f"For a fresh copy of a kept lesson, rename it and run this again.{note}")
-    return _open_lab(folder, for_jupyter) if options.command == "lab" else 0
+        wanted = "the newer version" if outdated else "a fresh copy"
+        note = "" if solutions else " Any solutions in them are still there."
+        print(f"For {wanted} of a kept lesson, rename it and run this again.{note}")
+    return 0
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -59,15 +66,12 @@ def _parser() -> argparse.ArgumentParser:
     lab = commands.add_parser(
         "lab",
         help="do the same, then open them in JupyterLab",
-        epilog="Other options, such as --no-browser or --port=8890, go to JupyterLab.",
+        epilog="Other options, such as --no-browser or --port 8890, go to JupyterLab.",
     )
+    lab.add_argument("folder", metavar="DIR", type=Path, nargs="?", help="default: lessons")
+    # For run.py, whose default is in the checkout, wherever it is started from.
     lab.add_argument(
-        "folder",
-        metavar="DIR",
-        type=Path,
-        nargs="?",
-        default="lessons",
-        help="default: lessons",
+        "--default-folder", type=Path, default="lessons", help=argparse.SUPPRESS
     )
     for command in (copy, lab):
         command.allow_abbrev = False
@@ -75,26 +79,3 @@ def _parser() -> argparse.ArgumentParser:
             "--no-solutions", action="store_true", help="leave out the worked solutions"
         )
     return parser
-
-
-def _open_lab(folder: Path, options: list[str]) -> int:
-    command = [
-        *(sys.executable, "-m", "jupyterlab"),
-        f"--ServerApp.root_dir={folder.resolve()}",
-        f"--LabApp.default_url=/lab/tree/{lesson_files()[0].name}",
-        f"--FileContentsManager.pre_save_hook={store_stills.__module__}.{store_stills.__name__}",
-        # The kernel's busy light goes to the status bar. In the toolbar, each blink lays
-        # the toolbar out again, which is a fifth of a lab's delay.
-        f"--LabApp.app_settings_dir={Path(__file__).with_name('settings')}",
-        *options,
-    ]
-    sys.stdout.flush()
-    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # the kernel that has ellipedu, not another
-    if os.name == "posix":
-        os.execv(sys.executable, command)
-    with subprocess.Popen(command) as server:
-        while True:
-            try:
-                return server.wait()
-            except KeyboardInterrupt:  # Jupyter got it too, and decides whether to stop
-                continue

@@ -1,12 +1,23 @@
-"""Equations, tables and download links."""
+"""Equations, tables, sounds and download links."""
 
 import base64
 import html
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
 import sympy as sp
-from IPython.display import Markdown, Math, display
+from IPython.display import HTML, Audio, Markdown, Math, display
+from numpy.typing import ArrayLike
+
+from .._digest import digest, in_steps, text_digest
+from ..theory import _arguments as arg
+
+# Jupyter strips a link of its data in a notebook that was run on another machine.
+_IF_DEAD = (
+    '<em class="ellipedu-dead"> (Run this cell to make the link work.)</em>'
+    "<style>a[href] + .ellipedu-dead {display: none}</style>"
+)
 
 
 def show(*terms: Any) -> None:
@@ -47,5 +58,24 @@ def download(filename: str, text: str) -> str:
     name, data = html.escape(filename), base64.b64encode(text.encode()).decode()
     return (
         f'<a download="{name}" href="data:text/plain;charset=utf-8;base64,{data}" '
-        f'style="text-decoration: underline; color: #0072B2">Download {name}</a>'
+        f'data-fingerprint="{name} {text_digest(text)}" '
+        f'style="text-decoration: underline; color: #0072B2">Download {name}</a>' + _IF_DEAD
     )
+
+
+def sound(samples: ArrayLike, rate: int, label: str) -> None:
+    """Display `label` and a player for `samples`, which lie from -1 to 1, at `rate` hertz.
+
+    >>> sound(0.1 * np.sin(np.arange(8000) / 3), 8000, "A quiet tone")
+    <IPython.core.display.HTML object>
+    """
+    clip, rate = np.asarray(samples, float), round(arg.positive("rate", rate))
+    if clip.ndim != 1 or not clip.size or not np.all(abs(clip) <= 1):
+        raise ValueError("samples must be one row of numbers from -1 to 1.")
+    name, source = html.escape(label), Audio(clip, rate=rate, normalize=False).src_attr()
+    mark = digest(rate, in_steps(clip, 0.005).tolist())
+    player = (  # with src on the element itself, where Jupyter leaves it even if untrusted
+        f'<audio controls src="{source}" aria-label="{name}" '
+        f'data-fingerprint="{name} {mark}" style="vertical-align: middle"></audio>'
+    )
+    display(HTML(f"{player} {name}"))

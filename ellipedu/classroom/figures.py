@@ -16,6 +16,8 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, NullLocator
 from PIL import Image
 
+from .fingerprints import contents, fingerprint
+
 WIDTH = 1000  # pixels on the page, at 100 to the inch
 POINTS = 13
 
@@ -50,6 +52,8 @@ def figure(*panels: Panel, alt: str, height: float = 3.9) -> Iterator[Any]:
     add_legend(fig, legend_entries(axes))
     fig.canvas.draw()
     data, metadata = still(pixels(fig), alt)
+    drawn = {ax: contents(ax) for ax in fig.axes}
+    data["text/plain"] = f"<Figure: {alt}>\n{fingerprint(drawn)}"
     display(data, metadata=metadata, raw=True)
 
 
@@ -137,5 +141,6 @@ def still(
     tag = (
         f'<img src="data:image/png;base64,{png}" width="{WIDTH}" alt="{html.escape(alt)}">'
     )
-    data = {"text/plain": f"<Figure: {alt}>", "image/png": png, "text/html": tag + note}
-    return data, {"image/png": {"width": WIDTH, "alt": alt}}
+    return {"image/png": png, "text/html": tag + note}, {
+        "image/png": {"width": WIDTH, "alt": alt}
+    }

@@ -14,8 +14,11 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
+from ellipedu_hooks.server import LAB_PREFIX
+
+from .._digest import text_digest
 from .figures import WIDTH, Panel, add_legend, lay_out, legend_entries, pixels, still
-from .lessons import LAB_PREFIX
+from .fingerprints import contents, fingerprint
 
 _REST = 0.1  # seconds without a move, after which the details are brought up to date
 
@@ -62,7 +65,7 @@ class Lab:
         self._backdrop = _with_own_globals(backdrop)
         if backdrop:
             backdrop(*self._axes)
-        self._fixed = {artist for ax in self._axes for artist in _contents(ax)}
+        self._fixed = {artist for ax in self._axes for artist in contents(ax)}
         self._background: Any = None
         self._look: Any = None
         self._lock = threading.Lock()  # a kernel may deliver messages on several threads
@@ -120,6 +123,7 @@ class Lab:
             drawn = True
             return sentence
         finally:
+            self._drawn = {ax: contents(ax) for ax in self._axes}  # for the fingerprint
             for artist in self._moving():
                 artist.remove()
             for ax in self._axes:
@@ -129,7 +133,7 @@ class Lab:
                 self._restore(None)
 
     def _moving(self) -> list[Artist]:
-        return [a for ax in self._axes for a in _contents(ax) if a not in self._fixed]
+        return [a for ax in self._axes for a in contents(ax) if a not in self._fixed]
 
     def _restore(self, entries: dict[str, Any] | None) -> None:
         """Put back the empty axes, drawing them anew only if limits or labels changed."""
@@ -163,7 +167,9 @@ class Lab:
         )
         with self._lock:
             data, metadata = still(pixels(self._figure), self._alt, note)
-        return {**self._box._repr_mimebundle_(), **data, "text/plain": repr(self)}, metadata
+            lines = [repr(self), *map(_reach, self._inputs), fingerprint(self._drawn)]
+        data["text/plain"] = "\n".join(lines)
+        return {**self._box._repr_mimebundle_(), **data}, metadata
 
 
 def _attempt(function: Callable[..., Any], *arguments: Any) -> tuple[str, Exception | None]:
@@ -176,8 +182,11 @@ def _attempt(function: Callable[..., Any], *arguments: Any) -> tuple[str, Except
     return text if isinstance(text, str) else "", None
 
 
-def _contents(ax: Axes) -> list[Artist]:
-    return [*ax.lines, *ax.patches, *ax.collections, *ax.texts, *ax.images, *ax.artists]
+def _reach(control: widgets.Widget) -> str:
+    """What a control offers, for the fingerprint."""
+    offered = [getattr(control, name, None) for name in ("min", "max", "step")]
+    settings = (*offered, getattr(control, "_options_labels", None))
+    return f"control {control.description} {text_digest(str(settings))}"
 
 
 def _frame(ax: Axes) -> tuple[Any, ...]:

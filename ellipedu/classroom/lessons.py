@@ -1,11 +1,13 @@
-"""The lesson files: where they are, how they are copied, and how they are stored."""
+"""The lesson files: where they are, how they are copied, and which copies are out of date."""
 
 import json
 from pathlib import Path
-from typing import Any
 
-LAB_PREFIX = "<Lab: "
-_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+from ellipedu_hooks.server import store_stills as store_stills  # named in users' settings
+
+from .._digest import digest
+
+RELEASED = Path(__file__).with_name("released.json")
 
 
 def lesson_files() -> list[Path]:
@@ -50,15 +52,18 @@ def _without_solutions(content: bytes) -> bytes:
     return (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode()
 
 
-def store_stills(model: dict[str, Any], **_: Any) -> None:
-    """Jupyter's pre-save hook: keep each lab's picture, but not its link to the kernel.
+def edition(content: bytes) -> str:
+    """A digest of a lesson's text and code. Running it, or leaving out solutions, keeps it."""
+    cells = json.loads(_without_solutions(content))["cells"]
+    return digest(*filter(None, ("".join(cell["source"]) for cell in cells)))
 
-    The link dies with the kernel, and would show as "model not found" on reopening.
-    """
-    if model.get("type") != "notebook":
-        return
-    for cell in (model.get("content") or {}).get("cells", ()):
-        for output in cell.get("outputs", ()):
-            data = output.get("data", {})
-            if "".join(data.get("text/plain", "")).startswith(LAB_PREFIX):
-                data.pop(_WIDGET_VIEW, None)
+
+def is_outdated(copy: Path) -> bool:
+    """Whether `copy` is an untouched lesson of an earlier release, which has since changed."""
+    try:
+        theirs = edition(copy.read_bytes())
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return False  # not a notebook, so not ours to judge
+    ours = edition(lesson_files()[0].with_name(copy.name).read_bytes())
+    releases = json.loads(RELEASED.read_bytes()).values()
+    return theirs != ours and any(theirs == lessons.get(copy.name) for lessons in releases)

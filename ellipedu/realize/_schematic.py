@@ -6,6 +6,7 @@ from typing import Any
 import schemdraw
 from schemdraw import elements as elm
 
+from .._digest import digest, in_steps
 from .parts import UNITS, Branch, Element, with_unit
 
 _ROW = 33.0  # the widest row, in drawing units
@@ -52,10 +53,27 @@ def draw(branches: Sequence[Branch], source: float, load: float, ax: Any) -> Any
     return d
 
 
+def fingerprint(d: Any) -> str:
+    """A digest of which symbols and labels stand where, for nbval to compare."""
+    parts = []
+    for element in d.elements:
+        ends = [
+            element.absanchors[end]
+            for end in ("start", "end", "xy")
+            if end in element.absanchors
+        ]
+        labels = [segment.text for segment in element.segments if hasattr(segment, "text")]
+        parts.append((type(element).__name__, in_steps(ends, 0.05).tolist(), labels))
+    return f"schematic {digest(*parts)}"
+
+
 def _fit(d: Any, ax: Any) -> None:
     """Draw on matplotlib axes, with the type scaled along with the symbols."""
-    before = len(ax.texts)
+    before, others = len(ax.texts), set(ax.get_children())
     d.draw(show=False, canvas=ax)
+    mark = fingerprint(d)
+    for artist in set(ax.get_children()) - others:
+        artist.set_gid(mark)  # a figure's fingerprint takes this in place of the strokes
     box = d.get_bbox()
     ax.set(xlim=(box.xmin - 0.2, box.xmax), ylim=(box.ymin - 0.2, box.ymax + 0.2), aspect=1)
     ax.set_axis_off()

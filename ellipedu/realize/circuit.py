@@ -131,9 +131,13 @@ class Ladder:
         return v, i, out
 
     def _repr_html_(self) -> str:
-        svg = base64.b64encode(self.schematic().get_imagedata("svg")).decode()
+        from ._schematic import fingerprint
+
+        drawing = self.schematic()
+        svg = base64.b64encode(drawing.get_imagedata("svg")).decode()
         return (
             f'<img src="data:image/svg+xml;base64,{svg}" style="max-width: 100%" '
+            f'data-fingerprint="{fingerprint(drawing)}" '
             f'alt="The schematic of a {self.filter.btype} LC ladder">'
             f"<p><b>Parts:</b> {', '.join(map(str, self.elements))}</p>"
         )

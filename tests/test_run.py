@@ -1,0 +1,76 @@
+"""run.py: what it installs, and what it says when it cannot."""
+
+import socket
+import subprocess
+import sys
+
+import pytest
+
+import run
+
+
+def test_it_installs_only_what_a_command_lacks(tmp_path, monkeypatch):
+    steps = []
+
+    def fake(*command, cwd=None):
+        steps.append(command[2])
+        for place in ("bin/python", "Scripts/python.exe"):
+            (tmp_path / ".venv" / place).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / ".venv" / place).touch()
+        return 0
+
+    def steps_of(*words):
+        steps.clear()
+        run.main(list(words))
+        return steps
+
+    monkeypatch.setattr(run, "ROOT", tmp_path)
+    monkeypatch.setattr(run, "run", fake)
+    for name in ("constraints.txt", "pyproject.toml"):
+        (tmp_path / name).touch()
+    monkeypatch.setattr(run, "install", sys.exit)
+    with pytest.raises(SystemExit):
+        steps_of()
+    monkeypatch.setattr(run, "install", lambda command: steps.append(command[-1]))
+    assert steps_of("--port", "8890") == ["venv", "-e.", "ellipedu"]
+    assert steps_of("copy", "handout") == ["ellipedu"]
+    assert steps_of("test") == ["-e.[test]", "pytest"]
+    assert steps_of() == ["ellipedu"]
+    (tmp_path / "constraints.txt").write_text("numpy==3")
+    assert steps_of("--no-solutions") == ["venv", "-e.", "ellipedu"]
+
+
+@pytest.fixture(scope="module")
+def pip(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("pip")
+    subprocess.check_call([sys.executable, "-m", "venv", folder])
+    python = next(folder.glob("[bS]*/python*"))
+    return [
+        str(python),
+        "-m",
+        "pip",
+        "--isolated",
+        "--disable-pip-version-check",
+        "install",
+    ]
+
+
+def test_a_missing_wheel_is_not_blamed_on_the_network(pip):
+    with pytest.raises(SystemExit, match="not on offer for Python") as stop:
+        run.install([*pip, "--no-index", "numpy==2.4.6"])
+    assert "Check the network" not in str(stop.value)
+
+
+def test_a_dead_server_is_not_blamed_on_the_pins(pip):
+    with socket.socket() as deaf:  # bound, but not listening
+        deaf.bind(("127.0.0.1", 0))
+        index = f"http://127.0.0.1:{deaf.getsockname()[1]}/simple"
+        with pytest.raises(SystemExit, match="could not be reached"):
+            run.install([*pip, "--retries=1", "--index-url", index, "numpy==2.4.6"])
+
+
+def test_progress_is_shown(capsys):
+    lines = "  Downloading scipy-1.17.1-cp311.whl (35.3 MB)\nInstalling collected packages: a, b"
+    run.install([sys.executable, "-c", f"print({lines!r})"])
+    said = capsys.readouterr().out
+    assert "scipy, 35.3 MB" in said and "Unpacking 2 packages" in said
