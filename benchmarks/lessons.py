@@ -1,4 +1,4 @@
-"""Each lesson against its own import cell, in fresh kernels. Target: 5 times, and 500 MB."""
+"""Each lesson against its own import cell, in fresh kernels. Target: 2.5 times, and 500 MB."""
 
 import sys
 import time
@@ -7,7 +7,7 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
-from tools.lesson import LESSONS, read_cells
+from tools.lesson import LESSONS, code_cells
 
 from ._timing import verdict
 
@@ -38,13 +38,12 @@ def measure(sources: list[str]) -> tuple[float, float]:
 def main() -> int:
     met = True
     for path in LESSONS:
-        code = [cell["source"] for cell in read_cells(path) if cell["cell_type"] == "code"]
-        imports = [code[0].split("\n\nf = ")[0]]  # lesson 00 goes on to a set-up check
-        (base, _), (seconds, megabytes) = measure(imports), measure(code)
+        code = [cell["source"] for cell in code_cells(path)]
+        (base, _), (seconds, megabytes) = measure(code[:1]), measure(code)
         print(
             f"{path.stem:22} {seconds:4.1f} s, {seconds / base:.1f}x imports, {megabytes:.0f} MB"
         )
-        met &= seconds <= 5 * base and megabytes < 500
+        met &= seconds <= 2.5 * base and megabytes < 500
     return verdict(met)
 
 

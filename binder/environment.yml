@@ -7,4 +7,5 @@ dependencies:
   - pip
   - pip:
       - -c constraints.txt
+      - ipykernel  # the image's 7.0.1 can leave Run All waiting on an idle kernel
       - ..

@@ -12,6 +12,9 @@ from tools.lesson import LESSONS
 from .conftest import missing
 
 expect.set_options(timeout=60_000)
+OPEN_ALL = (
+    "document.querySelectorAll('.jp-deck-mod-onscreen details').forEach(d => d.open = true)"
+)
 
 
 @pytest.fixture(scope="module")
@@ -59,6 +62,7 @@ def test_lesson_and_its_slides(server, path):
             faults = {}
             for number, index in enumerate(browser.slide_ends(page), 1):
                 browser.show_slide(page, index)
+                page.evaluate(OPEN_ALL)
                 if found := browser.overflow(page):
                     faults[number] = found
             browser.command(page, "deck:stop")
@@ -68,14 +72,27 @@ def test_lesson_and_its_slides(server, path):
 def test_a_slider_inside_a_slide(server):
     with server.open(LESSONS[1].name) as page:
         browser.run_all(page)
+        browser.command(page, "deck:start")  # from wherever Run All has left us
+        expect(page.locator(".jp-deck-mod-visible h2")).to_be_visible()
+        browser.command(page, "deck:stop")
         browser.start_slides(page)
         page.keyboard.press("Space")
         expect(page.locator(".jp-deck-mod-visible h2")).to_contain_text("Two filters")
         page.keyboard.press("Shift+Space")
         expect(page.locator(".jp-deck-mod-visible h1")).to_contain_text("The gain function")
-        slide = browser.show_slide(page, browser.tagged(page, "lab")[0])
+        index = browser.tagged(page, "lab")[0]
+        explanation = browser.show_slide(page, index + 1)
+        slide = page.locator(".jp-deck-mod-visible:has(.ellipedu-lab)")
         assert_a_slider_moves_the_picture(page, slide)
-        expect(slide.locator(".jp-InputArea")).to_be_hidden()
+        expect(slide.locator(".jp-Cell-inputWrapper")).to_be_hidden()
+        expect(
+            page.locator(".jp-deck-mod-visible strong", has_text="Predict")
+        ).to_be_visible()
+        expect(explanation.locator("li").first).to_be_hidden()
+        explanation.locator("summary").click()
+        text, picture = explanation.locator("li").first.bounding_box(), slide.bounding_box()
+        assert text["x"] >= picture["x"] + picture["width"]
+        assert text["y"] < picture["y"] + picture["height"]
         browser.command(page, "deck:stop")
 
 
@@ -89,7 +106,7 @@ def test_a_fast_drag_skips_frames_and_ends_on_the_last_value(server):
                 .observe(cell.querySelector('.ellipedu-lab > img'), {attributeFilter: ['src']});
             const handle = [...cell.querySelectorAll('.noUi-handle')].pop();
             for (let i = 0; i < 100; i++)
-                handle.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowLeft'}));
+                handle.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowRight'}));
         }""")
         expect(cell.locator(".widget-readout").last).to_have_text("0.10")
         expect(cell.get_by_role("status")).to_contain_text("y = -0.99")

@@ -38,7 +38,7 @@ def test_student_copies_lack_only_the_solutions(tmp_path):
     for path in LESSONS:
         wanted = [cell for cell in read_cells(path) if "solution" not in cell["tags"]]
         assert read_cells(tmp_path / path.name) == wanted
-        assert "<details>" not in json.dumps(wanted)
+        assert "Solution to" not in json.dumps(wanted)
 
 
 def test_copy_explains_a_folder_that_is_a_file(tmp_path, capsys):

@@ -1,78 +1,23 @@
-"""What nbval does not see: exercises, labs away from their first value, and the lesson's form."""
+"""What nbval does not see: labs away from their first value, and cells run out of turn."""
 
 import itertools
-import json
 import re
 import subprocess
 
-import nbformat
 import numpy as np
 import pytest
 from scipy import signal
 
 import ellipedu as el
-from ellipedu.classroom import check, figures
-from tools.lesson import LESSONS, execute, read_cells, run_lesson
-from tools.refresh import notebook_metadata
+from ellipedu.classroom import displays, figures
+from tools.lesson import LESSONS, code_cells, execute, read_cells, run_lesson
 
-from .conftest import missing, program
-
-each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.name[:2])
+from .conftest import each_lesson, each_paced_lesson, missing, program
 
 
 @pytest.fixture(scope="module", params=LESSONS, ids=lambda path: path.name[:2])
 def lesson(request):
     return request.param, *run_lesson(request.param)
-
-
-def exercises(path):
-    """The sources of each starter, check and solution."""
-    cells = read_cells(path)
-    for i, cell in enumerate(cells):
-        if "exercise" in cell["tags"]:
-            assert [c["tags"] for c in cells[i + 1 : i + 3]] == [["check"], ["solution"]]
-            assert cells[i + 1]["metadata"]["jupyter"]["source_hidden"]
-            assert cells[i + 2]["source"].startswith("<details>")
-            [code] = re.findall(r"```python\n(.*?)```", cells[i + 2]["source"], re.DOTALL)
-            yield cell["source"], cells[i + 1]["source"], code
-
-
-def spoil(answer):
-    """A wrong answer of the same kind."""
-    if callable(answer) and not hasattr(answer, "free_symbols"):
-        return lambda *arguments: spoil(answer(*arguments))
-    if isinstance(answer, list | tuple):
-        return [*answer[:-1], spoil(answer[-1])]
-    if isinstance(answer, str):
-        return "Bessel"
-    if isinstance(answer, bool | np.bool_):
-        return not answer
-    if isinstance(answer, el.Ladder):
-        return answer.with_values(C1=answer.values["C1"] * 2)
-    if isinstance(answer, el.FixedPoint):
-        return el.FixedPoint(answer.sections[1:], answer.bits, answer.fraction)
-    return answer * 1.1
-
-
-def test_solutions_pass_and_wrong_answers_fail(lesson):
-    path, variables, _ = lesson
-    found = list(exercises(path))
-    assert len(found) >= 3 or path.name.startswith("00")
-    namespace = dict(variables)  # carried along, as a learner's answers are
-    for starter, checker, solution in found:
-        namespace["check"] = check
-        execute(starter, namespace)
-        assert execute(checker, namespace).status == "not tried yet", checker
-        execute(solution, namespace)
-        verdict = execute(checker, namespace)
-        assert verdict.status == "right", (checker, verdict)
-
-        namespace["check"] = lambda *arguments, **options: (arguments, options)
-        (answer, *expected), options = execute(checker, namespace)
-        for wrong in (spoil(answer), "nonsense", object()):
-            assert check(wrong, *expected, **options).status == "wrong", checker
-        for message, mistake in options.get("mistakes", {}).items():
-            assert check(mistake, *expected, **options).message == f"Not yet. {message}"
 
 
 def ends(control):
@@ -120,24 +65,48 @@ def assert_labs_work(labs):
             assert_sound(lab)
 
 
+def outputs(cell, namespace, monkeypatch):
+    """What a cell prints and displays, with each picture as its fingerprint."""
+    shown = []
+
+    def display(thing, **_):
+        shown.append(thing["text/plain"] if isinstance(thing, dict) else thing.data)
+
+    for module in (figures, displays):
+        monkeypatch.setattr(module, "display", display)
+    namespace["print"] = lambda *things, **_: shown.append(str(things))
+    value = execute(cell["source"], namespace)
+    if "lab" in cell["tags"]:
+        return [*shown, value._repr_mimebundle_()[0]["text/plain"], value.sentence]
+    return [*shown, repr(value)]
+
+
 @each_lesson
-def test_pictures_are_the_same_when_their_cells_are_run_again(path, monkeypatch):
-    """Later cells must not have taken over a name that a figure or a lab relies on."""
+def test_any_cell_can_be_run_twice_and_any_picture_again_later(path, monkeypatch):
+    namespace, pictures = {}, []
+    for cell in code_cells(path):
+        first = outputs(cell, namespace, monkeypatch)
+        assert outputs(cell, namespace, monkeypatch) == first, cell["source"]
+        if {"figure", "lab"} & set(cell["tags"]):
+            pictures.append((cell, first))
+    for cell, first in pictures:
+        assert outputs(cell, namespace, monkeypatch) == first, cell["source"]
 
-    def pictures(cells, namespace):
-        shown = []
-        monkeypatch.setattr(figures, "display", lambda data, **_: shown.append(data))
-        for cell in cells:
-            value = execute(cell["source"], namespace)
-            if "lab" in cell["tags"]:
-                shown.append(bytes(value._image.value))
-        return [hash(str(picture)) for picture in shown]
 
-    code = [cell for cell in read_cells(path) if cell["cell_type"] == "code"]
-    namespace = {}
-    first = pictures(code, namespace)
-    again = [cell for cell in code if {"figure", "lab"} & set(cell["tags"])]
-    assert pictures(again, namespace) == first
+@each_paced_lesson
+def test_a_learner_may_take_any_plain_name_between_cells(path, monkeypatch):
+    """Only imports and names with an underscore live beyond their cell."""
+    undisturbed, used = {}, {}
+    setup, *cells = code_cells(path)
+    for namespace in (undisturbed, used):
+        execute(setup["source"], namespace)
+    tools = {*used, "print"}
+    for cell in cells:
+        if "check" in cell["tags"]:  # it reads the learner's own names
+            continue
+        used.update({name: 0.6 for name in used if "_" not in name and name not in tools})
+        wanted = outputs(cell, undisturbed, monkeypatch)
+        assert outputs(cell, used, monkeypatch) == wanted, cell["source"]
 
 
 @pytest.fixture(scope="module")
@@ -167,49 +136,6 @@ def test_studio(studio, entries, says, offers):
     studio._rest.join()
     assert says in studio.sentence
     assert offers in studio._more.value if offers else not studio._more.value
-
-
-@each_lesson
-def test_stored_form(path):
-    text = path.read_text(encoding="utf-8")
-    nbformat.validate(json.loads(text))
-    assert json.loads(text)["metadata"] == notebook_metadata()
-    assert path.stat().st_size < 1_000_000
-    readable = re.sub(r"[A-Za-z0-9+/=]{200,}", "", text)
-    assert not re.search(
-        r"widget-view|site-packages|/(home|root|tmp|work|Users)/", readable
-    )
-    cells = read_cells(path)
-    code = [cell for cell in cells if cell["cell_type"] == "code"]
-    assert [cell["execution_count"] for cell in code] == list(range(1, len(code) + 1))
-    for cell, following in itertools.pairwise(cells):
-        outputs = cell.get("outputs", [])
-        assert all(output.get("name") != "stderr" for output in outputs)
-        pictures = [o["data"] for o in outputs if "image/png" in o.get("data", {})]
-        assert bool(pictures) == bool({"figure", "lab"} & set(cell["tags"]))
-        assert all(re.search('alt=".{20,}"', "".join(p["text/html"])) for p in pictures)
-        assert ("figure" in cell["tags"]) == ("caption" in following["tags"])
-
-
-@each_lesson
-def test_prose(path):
-    cells = read_cells(path)
-    prose = "\n".join(cell["source"] for cell in cells if cell["cell_type"] == "markdown")
-    links = set(re.findall(r"\]\((\w+\.ipynb)\)", prose))
-    i = LESSONS.index(path)
-    neighbours = {p.name for p in LESSONS[max(i - 1, 0) : i + 2]} - {path.name}
-    assert neighbours <= links <= {p.name for p in LESSONS}
-    assert not re.search(r"\\operatorname|\\newcommand|\\\(|\\\[|\\label", prose)  # GitHub
-    parts = [
-        "You will be able to",
-        "You need",
-        "**Predict",
-        "**Explain",
-        "## Summary",
-        "reading",
-    ]
-    assert i == 0 or all(part in prose for part in parts)
-    assert all("slide_type" in cell["metadata"]["slideshow"] for cell in cells)
 
 
 def test_the_matlab_lines_agree_in_octave(tmp_path):

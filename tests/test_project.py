@@ -45,7 +45,7 @@ def test_imports_run_one_way():
         for path in (ROOT / "ellipedu" / layer).glob("*.py"):
             for node in ast.walk(ast.parse(path.read_bytes())):
                 if isinstance(node, ast.ImportFrom) and node.level == 2:
-                    assert node.module.split(".")[0] in layers[:rank], path
+                    assert node.module.split(".")[0] in ["_digest", *layers[:rank]], path
 
 
 def test_the_reference_gives_every_public_call_as_it_is():

@@ -7,10 +7,10 @@ import pytest
 
 from ellipedu.classroom.cli import main
 from ellipedu.classroom.lessons import RELEASED, edition
-from tools.lesson import LESSONS, execute, run_lesson
+from tools.lesson import LESSONS, execute, exercises, run_lesson
 from tools.release import ARCHIVES
 
-from .test_lessons import assert_labs_work, exercises
+from .test_lessons import assert_labs_work
 
 RELEASES = json.loads(RELEASED.read_bytes())
 

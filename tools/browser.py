@@ -13,6 +13,10 @@ from playwright.sync_api import Browser, Locator, Page, sync_playwright
 from tools.server import course, running
 
 PANEL = "window.jupyterapp.shell.currentWidget"
+_IN_VIEW = """cell => {
+    const box = cell.getBoundingClientRect();
+    return box.bottom > 0 && box.top < innerHeight;
+}"""
 _QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -78,7 +82,13 @@ def browsing() -> Iterator[Browser]:
 
 def command(page: Page, name: str) -> None:
     """Carry out one of JupyterLab's commands, and wait for it."""
-    page.evaluate("name => window.jupyterapp.commands.execute(name).then(() => null)", name)
+    page.evaluate(
+        """name => new Promise((done, fail) => {
+            window.jupyterapp.commands.execute(name).then(() => done(), fail);
+            setTimeout(fail, 300000, `${name} did not finish`);
+        })""",
+        name,
+    )
 
 
 def run_all(page: Page) -> None:
@@ -100,12 +110,22 @@ def tagged(page: Page, tag: str) -> list[int]:
 
 
 def visit(page: Page, index: int) -> Locator:
-    """Make a cell the active one and bring its end into view."""
-    page.evaluate(
-        f"i => {PANEL}.content.scrollToItem({PANEL}.content.activeCellIndex = i, 'end')",
-        index,
-    )
-    return page.locator(f".jp-Notebook .jp-Cell[data-windowed-list-index='{index}']")
+    """Make a cell the active one and bring its end into view.
+
+    The cells above it change height as their maths is set, so it may take several tries.
+    """
+    cell = page.locator(f".jp-Notebook .jp-Cell[data-windowed-list-index='{index}']")
+    for _ in range(20):
+        page.evaluate(
+            f"i => {PANEL}.content.scrollToItem({PANEL}.content.activeCellIndex = i, 'end')",
+            index,
+        )
+        if page.locator(".jp-deck-mod-onscreen").count():  # a deck does not scroll
+            break
+        page.wait_for_timeout(300)
+        if cell.is_visible() and cell.evaluate(_IN_VIEW):
+            break
+    return cell
 
 
 def start_slides(page: Page) -> None:
@@ -141,7 +161,8 @@ def overflow(page: Page) -> list[str]:
     """What does not fit on the slide that is showing."""
     return page.evaluate("""() => {
         const shown = [...document.querySelectorAll('.jp-deck-mod-onscreen')];
-        const height = shown.reduce((sum, cell) => sum + cell.getBoundingClientRect().height, 0);
+        const boxes = shown.map(cell => cell.getBoundingClientRect());
+        const height = Math.max(...boxes.map(b => b.bottom)) - Math.min(...boxes.map(b => b.top));
         const faults = height > innerHeight - 20 ? [`${Math.round(height)} px high`] : [];
         const parts = '.cm-scroller, .jp-OutputArea-output, .jp-RenderedMarkdown, .widget-label';
         for (const part of shown.flatMap(cell => [...cell.querySelectorAll(parts)]))

@@ -4,6 +4,7 @@ import ast
 import contextlib
 import io
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,24 @@ def read_cells(path: Path) -> list[dict[str, Any]]:
     ]
 
 
+def code_cells(path: Path) -> list[dict[str, Any]]:
+    """The cells that hold code."""
+    return [cell for cell in read_cells(path) if cell["cell_type"] == "code"]
+
+
+def exercises(path: Path) -> list[tuple[str, str, str]]:
+    """The code of each starter, of its check and of its solution."""
+    cells, found = read_cells(path), []
+    for i, cell in enumerate(cells):
+        if "exercise" in cell["tags"]:
+            checker, solution = cells[i + 1 : i + 3]
+            if (checker["tags"], solution["tags"]) != (["check"], ["solution"]):
+                raise ValueError(f"{path.name}: cell {i} lacks its check or its solution.")
+            [code] = re.findall(r"```python\n(.*?)```", solution["source"], re.DOTALL)
+            found.append((cell["source"], checker["source"], code))
+    return found
+
+
 def execute(source: str, namespace: dict[str, Any]) -> Any:
     """Run a cell quietly, and return the value of its last expression."""
     tree = ast.parse(source)
@@ -36,6 +55,5 @@ def execute(source: str, namespace: dict[str, Any]) -> Any:
 def run_lesson(path: Path) -> tuple[dict[str, Any], list[Lab]]:
     """The variables after Run All, and the labs."""
     namespace: dict[str, Any] = {}
-    code = (cell["source"] for cell in read_cells(path) if cell["cell_type"] == "code")
-    values = [execute(source, namespace) for source in code]
+    values = [execute(cell["source"], namespace) for cell in code_cells(path)]
     return namespace, [value for value in values if isinstance(value, Lab)]

@@ -45,11 +45,11 @@ def renew() -> int:
     if found.returncode:
         sys.exit(found.stderr)
     lines = found.stdout.splitlines(keepends=True)
-    ours = requirements().keys() - FROM_BINDER
+    ours = requirements().keys() - FROM_BINDER | {"ipykernel"}
     for_binder = [line for line in lines if line.split("==")[0] in ours]
     for path, whom, pins in (
         ("constraints.txt", "run.py and CI", lines),
-        ("binder/constraints.txt", "what Binder's image lacks", for_binder),
+        ("binder/constraints.txt", "what we add to Binder's image", for_binder),
     ):
         (ROOT / path).write_bytes((HEADING.format(whom) + "".join(pins)).encode())
     return check()

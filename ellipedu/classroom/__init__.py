@@ -12,7 +12,7 @@ _HOMES = {
     "exercises": ["check"],
     "figures": ["Panel", "figure"],
     "labs": ["Lab"],
-    "plots": ["mask", "plot"],
+    "plots": ["label", "mask", "plot"],
     "quantities": ["read_frequency"],
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-import sympy as sp
 from IPython.display import HTML, Audio, Markdown, Math, display
 from numpy.typing import ArrayLike
 
 from .._digest import digest, in_steps, text_digest
 from ..theory import _arguments as arg
+from .printing import textbook
 
 # Jupyter strips a link of its data in a notebook that was run on another machine.
 _IF_DEAD = (
@@ -22,20 +22,7 @@ _IF_DEAD = (
 
 def show(*terms: Any) -> None:
     """Display `terms` joined by equals signs. A string is LaTeX; the rest is SymPy's."""
-    display(Math(" = ".join(t if isinstance(t, str) else _latex(t) for t in terms)))
-
-
-def _latex(term: Any) -> str:
-    """SymPy's LaTeX, with j for the imaginary unit and a/(1 - t) for -a/(t - 1)."""
-    if isinstance(term, sp.Mul) and term.could_extract_minus_sign():
-        factors = list(sp.Mul.make_args(-term))
-        for i, factor in enumerate(factors):
-            base, power = factor.as_base_exp()
-            if abs(power) == 1 and base.is_Add and base.as_coeff_Add()[0].is_negative:
-                factors[i] = (-base) ** power
-                term = sp.Mul(*factors)
-                break
-    return str(sp.latex(term, imaginary_unit="j", ln_notation=True))
+    display(Math(" = ".join(t if isinstance(t, str) else textbook(t) for t in terms)))
 
 
 def table(header: Sequence[str], rows: Iterable[Iterable[Any]], digits: int = 4) -> None:

@@ -1,5 +1,6 @@
 """Checks that tell a learner "not tried yet", "right", or what probably went wrong."""
 
+import contextlib
 import copy
 import html
 from collections.abc import Callable, Mapping, Sequence
@@ -7,13 +8,19 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import sympy as sp
+from IPython.core.getipython import get_ipython
+from IPython.display import display
+
+from .answers import USUAL_RTOL, Comparison, flatten, is_many, is_nan, settled, unwrap
+from .diagnosis import NAN, diagnose
 
 _LOOK = {
     "not tried yet": ("○", "#999999"),
     "right": ("✓", "#009E73"),
     "wrong": ("✗", "#D55E00"),
 }
+_NOT_TRIED = "Not tried yet. Replace each ... above, run that cell, then this one."
+_CHECK_CELL = "# Run this cell to check"
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,115 +44,99 @@ def check(
     *,
     cases: Sequence[tuple[Any, ...]] | None = None,
     judge: Callable[[Any], str | None] | None = None,
-    rtol: float = 1e-3,
+    rtol: float = USUAL_RTOL,
     atol: float = 0.0,
     mistakes: Mapping[str, Any] | None = None,
-    hint: str = "",
+    hint: str | Sequence[str] = "",
 ) -> Verdict:
     """Compare `answer` with `expected`: numbers, arrays, words, SymPy, or tuples of them.
 
-    With `cases`, both are functions, and are called with each tuple of arguments. Where
-    many answers are right, give `judge` instead, which returns a complaint or None.
-    `mistakes` maps a message to the wrong answer that earns it; any other gets `hint`.
-    An answer that holds `...` is not tried yet. Errors in it are reported, not raised.
+    A number that is right to three significant digits is right, unless a whole number is
+    expected. If `expected` is a set, the order does not matter. With `cases`, both are
+    functions, and are called with each tuple of arguments. Where many answers are right, give
+    `judge` instead, which returns a complaint or None.
+
+    `mistakes` maps a message to the wrong answer that earns it. Any other gets `hint`, which
+    may be a list with one for each part. An answer that holds `...` is not tried yet. Errors
+    in it are reported, not raised.
 
     >>> check(..., 1.25).status
     'not tried yet'
     >>> check(0.8, 1.25, mistakes={"That is k.": 0.8})
     ✗ Not yet. That is k.
+    >>> check((1.29, 1.83), (1.28800, 1.83204))
+    ✓ Right.
     """
     if (expected is None) == (judge is None):
         raise TypeError("check needs one of expected and judge.")
 
     def results(candidate: Any) -> Any:
-        return candidate if cases is None else [candidate(*c) for c in copy.deepcopy(cases)]
+        if cases is None:
+            return settled(candidate)
+        return [settled(candidate(*case)) for case in copy.deepcopy(cases)]
 
     wanted = None if judge else results(expected)
     try:
-        given = answer if _blank(answer) else results(answer)
-        if _blank(given):
-            return Verdict(
-                "not tried yet",
-                "Not tried yet. Replace the ... above, run that cell, then this one.",
+        given = answer if answer is ... or answer is None else results(answer)
+        values = flatten(given)
+        if cases is not None and callable(answer) and any(v is None for v in values):
+            return _wrong(
+                "Your function gives nothing back. Use return: print only shows it."
             )
-        complaint = judge(given) if judge else None
+        if any(value is ... or value is None for value in values):
+            return Verdict("not tried yet", _NOT_TRIED)
+        complaint = _judged(judge, given, cases is not None) if judge else None
     except Exception as error:
-        return Verdict(
-            "wrong", f"Not yet. Your answer raised {type(error).__name__}: {error}"
-        )
+        return _wrong(f"Your answer raised {type(error).__name__}: {error}")
     if not (complaint is None or isinstance(complaint, str)):
         raise TypeError(f"judge must return a complaint or None, not {complaint!r:.60}.")
-    if not judge and not _same(given, wanted, rtol, atol):
-        known = (mistakes or {}).items()
-        complaint = next(
-            (why for why, wrong in known if _same(given, results(wrong), rtol, atol)),
-            f"{_symptom(given, wanted, cases, rtol, atol)} {hint}".strip(),
-        )
-    return (
-        Verdict("wrong", f"Not yet. {complaint}")
-        if complaint
-        else Verdict("right", "Right.")
-    )
+    if not judge:
+        known = {why: results(wrong) for why, wrong in (mistakes or {}).items()}
+        complaint = diagnose(Comparison(rtol, atol), given, wanted, known, hint, cases)
+    return _wrong(complaint) if complaint else Verdict("right", "Right.")
 
 
-def _blank(value: Any) -> bool:
-    if isinstance(value, list | tuple):
-        return any(map(_blank, value))
-    return value is ... or value is None
+def _wrong(complaint: str) -> Verdict:
+    return Verdict("wrong", f"Not yet. {complaint}")
 
 
-def _same(given: Any, wanted: Any, rtol: float, atol: float) -> bool:
+def _judged(judge: Callable[[Any], Any], given: Any, by_cases: bool) -> Any:
+    """The judge's word on the answer as given, or failing that on its plain numbers."""
+    if any(map(is_nan, flatten(given))):
+        return NAN
+
+    def plain(value: Any) -> Any:
+        single = unwrap(value)
+        return np.array([*map(unwrap, flatten(value))]) if is_many(single) else single
+
+    def ask(answer: Any) -> Any:
+        try:
+            with np.errstate(invalid="raise"):  # a NaN would slip through every < and >
+                return judge(answer)
+        except FloatingPointError:
+            return "That value is out of range: working with it gives NaN."
+
+    first = None
+    with contextlib.suppress(Exception):  # if it fails both times, the second is reported
+        first = ask(given)
+        if not isinstance(first, str):
+            return first
     try:
-        if isinstance(wanted, list | tuple):
-            pairs = zip(given, wanted, strict=True)
-            return not isinstance(given, dict) and all(_same(*p, rtol, atol) for p in pairs)
-        if isinstance(wanted, str):
-            return isinstance(given, str) and given.strip().lower() == wanted.lower()
-        if isinstance(wanted, bool | np.bool_):
-            return isinstance(given, bool | np.bool_) and bool(given == wanted)
-        if isinstance(given, str | bool) or np.asarray(given).dtype.kind == "U":
-            return False
-        if isinstance(wanted, sp.Expr):
-            return _same_function(sp.sympify(given, strict=True), wanted, rtol, atol)
-        tolerance = 1e-12 if np.asarray(wanted).dtype.kind in "iu" else rtol
-        a, b = np.asarray(given, complex), np.asarray(wanted, complex)
-        floor = atol + 1e-12 * (abs(b).max(initial=0) or 1)  # for what should be zero
-        return a.shape == b.shape and bool(np.allclose(a, b, tolerance, floor))
-    except (TypeError, ValueError, AttributeError, OverflowError):
-        return False
+        return ask([*map(plain, given)] if by_cases else plain(given))
+    except Exception:
+        if first is None:
+            raise
+        return first
 
 
-def _same_function(given: sp.Expr, wanted: sp.Expr, rtol: float, atol: float) -> bool:
-    """Compare at a few points, matching symbols by name."""
-    symbols = given.free_symbols | wanted.free_symbols
-    names = sorted({str(symbol) for symbol in symbols})
-    for values in np.random.default_rng(0).uniform(0.2, 0.9, (3, len(names))):
-        point = {symbol: values[names.index(str(symbol))] for symbol in symbols}
-        if not np.isclose(
-            complex(given.subs(point)), complex(wanted.subs(point)), rtol, atol
-        ):
-            return False
-    return True
+def _explain_an_early_check(result: Any) -> None:
+    """After a check cell fails for want of a name, say what to run."""
+    source = getattr(result.info, "raw_cell", None) or ""
+    if isinstance(result.error_in_exec, NameError) and source.startswith(_CHECK_CELL):
+        advice = "Choose Run → Run All Above Selected Cell, then run this check again."
+        display(Verdict("not tried yet", f"A cell above has not been run. {advice}"))
 
 
-def _symptom(given: Any, wanted: Any, cases: Any, rtol: float, atol: float) -> str:
-    """Where the answer goes wrong, without giving the right one away."""
-    if isinstance(wanted, list | tuple):
-        if not (isinstance(given, list | tuple) or getattr(given, "ndim", 0) > 0):
-            return f"The answer should have {len(wanted)} parts."
-        if len(given) != len(wanted):
-            return f"The answer should have {len(wanted)} parts, not {len(given)}."
-        i = next(
-            i
-            for i, pair in enumerate(zip(given, wanted, strict=True))
-            if not _same(*pair, rtol, atol)
-        )
-        if cases is None:
-            return f"Part {i + 1} of {len(wanted)} is the first that is off."
-        with np.printoptions(precision=4, threshold=6, legacy="1.25"):
-            return (
-                f"For the arguments {cases[i]!r:.90} your function gives {given[i]!r:.90}."
-            )
-    if _same(given, wanted, 0.05, atol):
-        return "It is within 5 %: keep more digits."
-    return "That is not it."
+# A learner's copy from an earlier release fails before `check` is even called.
+if _shell := get_ipython():
+    _shell.events.register("post_run_cell", _explain_an_early_check)

@@ -1,5 +1,6 @@
 """Curves, marks and masks, with one look for each concept across the course."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -77,3 +78,23 @@ def mask(
             ax.add_artist(
                 Polygon(corners, facecolor="#0000001A", edgecolor="#777777", lw=0.8)
             )
+
+
+def label(
+    ax: Axes, text: str, x: float, y: float, to: Sequence[float] | None = None
+) -> None:
+    """Write `text` centred on (x, y), with an arrow to the point `to` if there is one."""
+    arrow = {"arrowstyle": "->", "color": "#333333", "lw": 1.3, "shrinkB": 4}
+    ax.annotate(
+        text,
+        (x, y) if to is None else (to[0], to[1]),
+        (x, y),
+        arrowprops=None if to is None else arrow,
+        annotation_clip=False,
+        fontsize=13,
+        ha="center",
+        va="center",
+        bbox={"boxstyle": "round, pad=0.1", "fc": "#FFFFFFCC", "ec": "none"}
+        if text
+        else None,
+    )
