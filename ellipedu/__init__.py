@@ -20,6 +20,7 @@ from .realize.c_source import to_c
 from .realize.circuit import Ladder
 from .realize.fixed import FixedPoint, quantize
 from .realize.ladder import ladder
+from .realize.margins import margins
 from .theory.degree import discrimination, exact_order, selectivity
 from .theory.jacobi import cd, nome, quarter_periods, sn
 from .theory.rational import rational
@@ -38,6 +39,7 @@ __all__ = [
     "frequency_at",
     "hourglass",
     "ladder",
+    "margins",
     "minimum_q",
     "nome",
     "prototype",

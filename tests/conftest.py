@@ -8,10 +8,8 @@ from hypothesis import settings
 from tools.lesson import LESSONS
 
 ROOT = Path(__file__).resolve().parent.parent
-PACED = LESSONS[:9]  # the lessons that have quick questions, hints and folded drawing
 
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.name[:2])
-each_paced_lesson = pytest.mark.parametrize("path", PACED, ids=lambda path: path.name[:2])
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

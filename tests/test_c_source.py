@@ -56,11 +56,13 @@ def test_floating_point_agrees_with_sosfilt(name, ctype, dtype, tmp_path):
     assert abs(y - signal.sosfilt(f.sos, x)).max() < amplification * np.finfo(dtype).eps
 
 
-@pytest.mark.parametrize("bits", [12, 16, 24, 32])
+@pytest.mark.filterwarnings("ignore::UserWarning")  # poor filters must match too
+@pytest.mark.parametrize("feedback", [False, True])
+@pytest.mark.parametrize("bits", [14, 16, 24, 32])
 @pytest.mark.parametrize("name", FILTERS)
-def test_fixed_point_matches_the_model_bit_for_bit(name, bits, tmp_path):
+def test_fixed_point_matches_the_model_bit_for_bit(name, bits, feedback, tmp_path):
     f, top, rng = FILTERS[name], 2 ** (bits - 1), np.random.default_rng(1)
-    fixed = el.quantize(f, bits)
+    fixed = el.quantize(f, bits, feedback=feedback)
     worst = signal.sosfilt(f.sos, signal.unit_impulse(600))[::-1] > 0
     extremes = np.r_[worst, ~worst, np.arange(400) % 2, np.arange(600) // 150 % 2]
     x = np.r_[rng.integers(-top, top, 1000), np.where(extremes, top - 1, -top), [0] * 200]
@@ -71,6 +73,7 @@ def test_fixed_point_matches_the_model_bit_for_bit(name, bits, tmp_path):
     assert y.max() == top - 1 and y.min() == -top  # saturation was reached
 
 
+@pytest.mark.filterwarnings("ignore:.*stopband holds only")  # 300 dB is beyond 24 bits
 @pytest.mark.parametrize("name", FILTERS)
 def test_the_model_is_the_filter(name):
     fixed = el.quantize(FILTERS[name], 24)

@@ -13,7 +13,7 @@ import ellipedu as el
 from ellipedu.classroom import check
 from tools.lesson import LESSONS, code_cells, execute, exercises, run_lesson
 
-from .conftest import PACED, each_lesson, each_paced_lesson
+from .conftest import each_lesson
 from .test_released import unpack
 
 
@@ -117,10 +117,8 @@ def test_a_check_needs_nothing_but_the_imports_and_the_answer(lesson):
         with pytest.raises(AssertionError, match="Run All Above"):
             execute(checker, {})
         namespace = dict(variables)
-        if path in PACED:  # the learner has used the short names before answering
-            namespace.update(
-                {n: 0.6 for n in variables if "_" not in n and n not in imports}
-            )
+        # the learner has used the short names before answering
+        namespace.update({n: 0.6 for n in variables if "_" not in n and n not in imports})
         execute(solution, namespace)
         answers = {name: namespace[name] for name in answer_names(checker)}
         assert execute(checker, imports | shadowed | answers).status == "right", checker
@@ -138,7 +136,7 @@ def test_a_starter_takes_no_name_from_the_lesson_or_from_another_starter(path):
         taken |= names
 
 
-@each_paced_lesson
+@each_lesson
 def test_hints_belong_to_parts(path):
     for _, checker, _ in exercises(path):
         [call] = [

@@ -10,7 +10,7 @@ import nbformat
 from tools.lesson import LESSONS, code_cells, read_cells
 from tools.refresh import notebook_metadata
 
-from .conftest import PACED, each_lesson, each_paced_lesson
+from .conftest import each_lesson
 
 
 @each_lesson
@@ -73,14 +73,14 @@ def test_the_cell_that_run_all_ends_on_is_a_slide(path):
     assert slide_type(read_cells(path)[-1]) == "slide"
 
 
-@each_paced_lesson
+@each_lesson
 def test_every_slide_has_a_title(path):
     for cell in read_cells(path):
         if slide_type(cell) == "slide":
             assert cell["cell_type"] == "markdown" and cell["source"].startswith("#")
 
 
-@each_paced_lesson
+@each_lesson
 def test_a_lab_shares_its_slide_with_its_question_and_its_folded_explanation(path):
     cells = read_cells(path)
     for i in (i for i, cell in enumerate(cells) if "lab" in cell["tags"]):
@@ -90,7 +90,7 @@ def test_a_lab_shares_its_slide_with_its_question_and_its_folded_explanation(pat
         assert explanation["source"].startswith('<details class="ellipedu-explanation">')
 
 
-@each_paced_lesson
+@each_lesson
 def test_the_code_in_view_is_code_to_learn_from(path):
     for cell in code_cells(path):
         source = cell["source"]
@@ -106,18 +106,18 @@ def test_the_code_in_view_is_code_to_learn_from(path):
                 assert re.search("UNDO|Run", ast.unparse(node.msg)), source
 
 
-@each_paced_lesson
+@each_lesson
 def test_questions_come_on_the_way_and_offer_a_hint(path):
     cells = read_cells(path)
     asked = [cells[i - 1]["source"] for i, c in enumerate(cells) if "exercise" in c["tags"]]
     assert all("<summary>Hint</summary>" in text for text in asked)
     quick = [text for text in asked if text.startswith("### Quick question")]
-    assert len(quick) >= (1 if path == LESSONS[0] else 4)
+    assert len(quick) >= {LESSONS[0]: 1, LESSONS[12]: 2}.get(path, 4)
 
 
 def test_a_claim_is_about_as_likely_to_be_true_as_false():
     solutions = "".join(
-        c["source"] for p in PACED for c in read_cells(p) if "solution" in c["tags"]
+        c["source"] for p in LESSONS for c in read_cells(p) if "solution" in c["tags"]
     )
     verdicts = re.findall(r"my_verdict_\d = (True|False)", solutions)
     assert len(verdicts) > 10 and 0.4 <= verdicts.count("True") / len(verdicts) <= 0.6

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
 from pytest import approx
+from scipy.special import ellipj, ellipk
 
 import ellipedu as el
 from ellipedu.realize._synthesis import synthesize
@@ -37,9 +38,10 @@ PROTOTYPES = {
 }
 
 
-def ngspice(ladder, folder):
-    """Frequencies in rad/s and losses, from the netlist exactly as it is exported."""
-    (folder / "ladder.cir").write_text(ladder.to_spice(), encoding="utf-8")
+def ngspice(ladder, folder, sweep=r"\g<0>"):
+    """Frequencies in rad/s and losses, from the exported netlist. Only `sweep` can change it."""
+    netlist = re.sub(r"(?m)^\.ac .*", sweep, ladder.to_spice())
+    (folder / "ladder.cir").write_text(netlist, encoding="utf-8")
     command = [program("ngspice"), "-n", "-b", "-r", "ladder.raw", "ladder.cir"]
     run = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
     assert not re.search("error|singular", run.stdout + run.stderr, re.IGNORECASE)
@@ -180,3 +182,43 @@ def test_schematic_names_every_part_and_no_labels_collide(btype, form):
     boxes = [text.get_window_extent() for text in ax.texts]
     assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
     assert min(text.get_fontsize() for text in ax.texts) > 8
+
+
+@pytest.mark.parametrize("stopband", [(99, 103), (90, 110), (50, 200)])
+def test_the_sweep_resolves_a_narrow_passband_and_reaches_both_stopbands(
+    stopband, tmp_path
+):
+    mhz = GHZ / 1000
+    f = el.design([100 * mhz, 102 * mhz], mhz * np.array(stopband), 0.5, 50, variant="c")
+    w = ngspice(el.ladder(f, 50), tmp_path)[0]
+    assert np.sum((w >= 100 * mhz) & (w <= 102 * mhz)) >= 50
+    assert w[0] < f.stopband[0] and w[-1] > f.stopband[1]
+
+
+@pytest.mark.parametrize("form", ["pi", "tee"])
+@pytest.mark.parametrize("btype", BANDS)
+def test_wound_coils_put_every_null_back(btype, form):
+    f = el.transform(PROTOTYPES["5"], BANDS[btype], btype)
+    exact, nulls = el.ladder(f, 50, form), f.transmission_zeros[f.transmission_zeros > 0]
+    wound = exact.rounded("E12", wind_coils=True)
+    assert (
+        wound.attenuation(nulls).min() > 150 > exact.rounded("E12").attenuation(nulls).min()
+    )
+    assert all(e.value == nearest(e.value, "E12") for e in wound.elements if e.kind == "C")
+
+
+@pytest.mark.parametrize(
+    ("ending", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<")]
+)
+def test_a_schematic_is_saved_in_the_format_of_its_name(ending, start, tmp_path):
+    path = tmp_path / f"ladder.{ending}"
+    el.ladder(PROTOTYPES["5"]).schematic().save(str(path))
+    assert path.read_bytes().startswith(start) and path.stat().st_size > 2000
+
+
+def test_a_row_that_is_entered_by_its_modular_angle():
+    """Order 6, type c, 20 % and 41 degrees, as lesson 11 enters it."""
+    k = np.sin(np.radians(41))
+    highest_zero = ellipj(ellipk(k**2) * 5 / 6, k**2)[0]
+    f = el.prototype(6, -10 * np.log10(0.96), xi=1 / k / highest_zero**2, variant="c")
+    assert el.ladder(f).values["C2"] == approx(0.151579, abs=1e-6)

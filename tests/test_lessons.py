@@ -12,7 +12,7 @@ import ellipedu as el
 from ellipedu.classroom import displays, figures
 from tools.lesson import LESSONS, code_cells, execute, read_cells, run_lesson
 
-from .conftest import each_lesson, each_paced_lesson, missing, program
+from .conftest import each_lesson, missing, program
 
 
 @pytest.fixture(scope="module", params=LESSONS, ids=lambda path: path.name[:2])
@@ -54,7 +54,8 @@ def assert_labs_work(labs):
                 lab._add_details()
                 assert "⚠" not in lab._more.value
                 seen.add((bytes(lab._image.value), lab.sentence, lab._more.value))
-            assert len(seen) > 1 or name == "word", f"{name} moves nothing"  # digital only
+            digital_only = name in ("word", "rounding") and "rate" in lab.controls
+            assert len(seen) > 1 or digital_only, f"{name} moves nothing"
             control.value = first
         assert lab.sentence == start[1]
         sliders = [control for control in lab.controls.values() if hasattr(control, "min")]
@@ -93,7 +94,7 @@ def test_any_cell_can_be_run_twice_and_any_picture_again_later(path, monkeypatch
         assert outputs(cell, namespace, monkeypatch) == first, cell["source"]
 
 
-@each_paced_lesson
+@each_lesson
 def test_a_learner_may_take_any_plain_name_between_cells(path, monkeypatch):
     """Only imports and names with an underscore live beyond their cell."""
     undisturbed, used = {}, {}
@@ -109,39 +110,23 @@ def test_a_learner_may_take_any_plain_name_between_cells(path, monkeypatch):
         assert outputs(cell, used, monkeypatch) == wanted, cell["source"]
 
 
-@pytest.fixture(scope="module")
-def studio():
-    return run_lesson(LESSONS[12])[1][0]
-
-
-@pytest.mark.parametrize(
-    ("entries", "says", "offers"),
-    [
-        (["7.3M", "", "14 MHz", "", ""], "Analog lowpass of order", "filter.cir"),
-        (["4k7", "", "1e3", "", ""], "Analog highpass", "parts.csv"),
-        (["1G", "2G", "0.7G", "3G", ""], "Analog bandpass", "C2b"),
-        (["80M", "120M", "88M", "108M", ""], "Analog bandstop", "<img"),
-        (["1k", "", "2k", "", "44 100"], "Digital lowpass", "filter.c"),
-        (["0,5", "40", "0.15", "50", "360"], "Digital bandpass", "sections.csv"),
-        (["1,000", "", "2k", "", ""], "could mean 1 or 1000", ""),
-        (["1k", "", "30k", "", "44 100"], "Nyquist frequency fs/2 = 22050", ""),
-        (["4k", "5k", "2k", "3k", ""], "passband = 4000, 5000", ""),
-    ],
-)
-def test_studio(studio, entries, says, offers):
-    for name, text in zip(
-        ["pass1", "pass2", "stop1", "stop2", "rate"], entries, strict=True
-    ):
-        studio.controls[name].value = text
-    studio._rest.join()
-    assert says in studio.sentence
-    assert offers in studio._more.value if offers else not studio._more.value
-
-
-def test_the_matlab_lines_agree_in_octave(tmp_path):
-    octave = [program("octave"), "--no-gui", "--norc", "--quiet", "--eval"]
-    if subprocess.run([*octave, "pkg load signal"], capture_output=True).returncode:
+@pytest.fixture
+def octave():
+    command = [program("octave"), "--no-gui", "--norc", "--quiet", "--eval"]
+    if subprocess.run([*command, "pkg load signal"], capture_output=True).returncode:
         missing("Octave's signal package")
+    return command
+
+
+def test_the_matlab_line_of_lesson_10_agrees_in_octave(octave):
+    prose = "\n".join(cell["source"] for cell in read_cells(LESSONS[10]))
+    [line] = re.findall(r"```matlab\n(.*?)```", prose, re.DOTALL)
+    script = f"pkg load signal\n{line}printf('%.17g ', b, a);"
+    theirs = np.array(subprocess.check_output([*octave, script]).split(), float)
+    assert theirs == pytest.approx(el.ellip(2, 0.5, 40, 1000, fs=44100).sos[0], abs=1e-5)
+
+
+def test_the_matlab_lines_of_lesson_09_agree_in_octave(octave, tmp_path):
     prose = "\n".join(cell["source"] for cell in read_cells(LESSONS[9]))
     blocks = (
         "\n".join(re.findall(r"```matlab\n(.*?)```", prose, re.DOTALL))

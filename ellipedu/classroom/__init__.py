@@ -14,6 +14,7 @@ _HOMES = {
     "labs": ["Lab"],
     "plots": ["label", "mask", "plot"],
     "quantities": ["read_frequency"],
+    "studio": ["design_studio"],
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)
 

@@ -27,7 +27,7 @@ class Panel:
     """One pair of axes: a label and limits for each. `Panel()` is a blank drawing area.
 
     `log` is "x", "y" or "xy". `square` gives both axes one scale, as a complex plane needs.
-    `width` is the panel's share of its row.
+    `width` is the panel's share of its `row`, of which 0 is the top one.
     """
 
     xlabel: str = ""
@@ -39,6 +39,7 @@ class Panel:
     log: str = ""
     square: bool = False
     width: float = 1.0
+    row: int = 0
 
 
 @contextmanager
@@ -68,9 +69,20 @@ def lay_out(panels: Sequence[Panel], height: float, dpi: int) -> tuple[Figure, l
 
 
 def add_panels(fig: Figure, panels: Sequence[Panel]) -> list[Axes]:
-    """Axes for `panels`, in one row of `fig`."""
-    widths = [panel.width for panel in panels]
-    axes = list(fig.subplots(1, len(panels), width_ratios=widths, squeeze=False)[0])
+    """Axes for `panels`, side by side in their rows of `fig`."""
+    rows = [
+        [panel.width for panel in panels if panel.row == row] for row in range(len(panels))
+    ]
+    rows = [widths for widths in rows if widths]
+    if [panel.row for panel in panels] != [
+        i for i, widths in enumerate(rows) for _ in widths
+    ] or len({*map(tuple, rows)}) > 1:
+        raise ValueError(
+            "Give the panels row by row, from row 0, with the same widths in each."
+        )
+    axes = list(
+        fig.subplots(len(rows), len(rows[0]), width_ratios=rows[0], squeeze=False).flat
+    )
     for ax, panel in zip(axes, panels, strict=True):
         for name, axis, limits in (
             ("x", ax.xaxis, panel.xlim),

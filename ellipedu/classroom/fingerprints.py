@@ -4,6 +4,7 @@ Each point is taken as a fraction of its axes, in steps of half a percent. Whate
 outside the axes counts as just outside, so the depth of a null does not matter.
 """
 
+import itertools
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -112,7 +113,9 @@ def _place(ax: Axes, transform: Any, points: Any, joined: bool = False) -> list[
         return sorted(set(map(tuple, _steps(places).tolist())))
     if len(places) == 2:  # both ends may be outside, so look at what lies between
         places = np.linspace(places[0], places[1], 50)
-    return _steps(places).tolist()
+    return [
+        place for place, _ in itertools.groupby(_steps(places).tolist())
+    ]  # without repeats
 
 
 def _steps(fractions: Any) -> Any:

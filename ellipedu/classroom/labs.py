@@ -77,6 +77,8 @@ class Lab:
         grid = widgets.GridBox(controls, layout={"grid_template_columns": columns, **size})
         self._box = widgets.VBox([grid, self._image, self._caption, self._more])
         self._box.add_class("ellipedu-lab")
+        if len(controls) > 12:  # on a slide, so many go beside the picture
+            self._box.add_class("ellipedu-form")
         self._more.add_class("ellipedu-details")
         self._rest = threading.Timer(_REST, self._add_details)
         self._update()

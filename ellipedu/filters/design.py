@@ -37,7 +37,7 @@ def design(
         read_edges("passband", passband, fs),
         read_edges("stopband", stopband, fs),
     )
-    btype = _band_type(passing, stopping)
+    btype = band_type(passing, stopping)
     band, xi = _fit(Band(btype, passing, fs), Band(btype, stopping, fs))
     if xi - 1 < arg.MIN_GAP:
         raise ValueError(
@@ -66,7 +66,8 @@ def design(
     )
 
 
-def _band_type(passing: tuple[float, ...], stopping: tuple[float, ...]) -> str:
+def band_type(passing: tuple[float, ...], stopping: tuple[float, ...]) -> str:
+    """The band type that the order of the edges implies."""
     given = " and ".join(
         f"{name} = {', '.join(f'{edge:g}' for edge in edges)}"
         for name, edges in (("passband", passing), ("stopband", stopping))

@@ -19,9 +19,25 @@ _POINTS = 11.5
 _Point = tuple[float, float]
 
 
+class _Drawing(schemdraw.Drawing):
+    circuit: tuple[Sequence[Branch], float, float]
+
+    def save(self, fname: Any, transparent: bool = True, dpi: float = 150) -> None:
+        """Write the drawing. schemdraw's SVG canvas writes nothing else, so we ask matplotlib."""
+        if str(fname).lower().endswith(".svg") or self.canvas != "svg":
+            return super().save(str(fname), transparent, dpi)
+        from matplotlib.figure import Figure
+
+        box = self.get_bbox()
+        figure = Figure((_SCALE * (box.xmax - box.xmin), _SCALE * (box.ymax - box.ymin)))
+        draw(*self.circuit, figure.add_axes((0, 0, 1, 1)))
+        figure.savefig(fname, dpi=dpi, facecolor="white", bbox_inches="tight")
+
+
 def draw(branches: Sequence[Branch], source: float, load: float, ax: Any) -> Any:
     """The source, the branches and the load, from left to right."""
-    d = schemdraw.Drawing(canvas=ax or "svg", show=False)
+    d = _Drawing(canvas=ax or "svg", show=False)
+    d.circuit = branches, source, load
     d.config(fontsize=_POINTS, inches_per_unit=_SCALE, lw=1.5, bgcolor="white")
     d.add(elm.SourceSin().endpoints((0, -_DROP), (0, 0)))
     d.add(elm.Ground().at((0, -_DROP)))
@@ -48,6 +64,9 @@ def draw(branches: Sequence[Branch], source: float, load: float, ax: Any) -> Any
     d.anchors["RL"] = (end, y)
     _text(d, (end + 0.5, y - _DROP / 2), f"RL\n{with_unit(load, 'Ω')}", "left")
     d.add(elm.Line().endpoints((end + 2.9, y), (end + 3, y)).color("white"))  # a margin
+    d.add(
+        elm.Line().endpoints((0, 2.3), (0.1, 2.3)).color("white")
+    )  # and one above the labels
     if ax is not None:
         _fit(d, ax)
     return d

@@ -1,13 +1,15 @@
 """A digital filter as one self-contained C99 file."""
 
 import re
+import warnings
 from string import Template
 
 import numpy as np
 
 from ..filters.filter import Filter
 from ..theory import _arguments as arg
-from .fixed import FixedPoint, _check_rounded, _coefficients
+from . import _rounding
+from .fixed import FixedPoint, coefficients, describe
 
 _KEYWORDS = """auto break case char const continue default do double else enum extern float
 for goto if inline int long register restrict return short signed sizeof static struct switch
@@ -15,10 +17,12 @@ typedef union unsigned void volatile while _Bool _Complex _Imaginary"""
 
 _FILE = Template("""\
 /* $about
- * A cascade of biquads in transposed direct form II.
+ * A cascade of biquads in transposed direct form II. Each computes
+ *   y[n] = b0 x[n] + b1 x[n-1] + b2 x[n-2] - a1 y[n-1] - a2 y[n-2],
+ * so a1 and a2 have the signs of SciPy and MATLAB. Negate both for CMSIS-DSP.
  * Call ${name}_reset once, then ${name}_step for each sample. */
 $include
-typedef struct { $state s[$count][2]; } ${name}_state;
+typedef struct { $state s[$count][$states]; } ${name}_state;
 
 void ${name}_reset(${name}_state *state);
 $sample ${name}_step(${name}_state *state, $sample x);
@@ -30,12 +34,13 @@ $rows
 void ${name}_reset(${name}_state *state)
 {
     for (int i = 0; i < $count; i++)
-        state->s[i][0] = state->s[i][1] = 0;
+        for (int j = 0; j < $states; j++)
+            state->s[i][j] = 0;
 }
 
 $sample ${name}_step(${name}_state *state, $sample x)
 {
-    for (int i = 0; i < $count; i++) {
+$opening    for (int i = 0; i < $count; i++) {
         const $sample *c = ${name}_sections[i];
         $state *s = state->s[i];
 $body
@@ -58,12 +63,39 @@ _FIXED = Template("""\
         s[1] = c[2] * in - c[4] * y;
         x = ($sample)y;""")
 
+_FEEDBACK_OPENING = """\
+    /* Each signal is a whole sample and an error, in units of 2^-$fraction of a count. The errors
+     * run through the same biquad, with states s[2] and s[3]. While the input is zero, they
+     * are rounded toward zero, so that the filter comes to rest. */
+    const int quiet = x == 0;
+    int64_t error_in = 0;
+"""
+
+_FEEDBACK = Template("""\
+        int64_t in = x, fine = c[0] * error_in + s[2] + (quiet ? 0 : $half), sum, y, error;
+        sum = c[0] * in + s[0] + (fine >= 0 ? fine >> $fraction : ~(~fine >> $fraction));
+        sum += quiet && sum < 0;
+        y = sum + $half;
+        y = y >= 0 ? y >> $fraction : ~(~y >> $fraction); /* round; shifts no negative value */
+        error = sum - y * $one;
+        if (y > $top || y < -$top - 1) { /* saturate */
+            y = y > 0 ? $top : -$top - 1;
+            error = 0;
+        }
+        s[0] = c[1] * in - c[3] * y + s[1];
+        s[1] = c[2] * in - c[4] * y;
+        s[2] = c[1] * error_in - c[3] * error + s[3];
+        s[3] = c[2] * error_in - c[4] * error;
+        x = ($sample)y;
+        error_in = error;""")
+
 
 def to_c(f: Filter | FixedPoint, name: str = "filter", ctype: str | None = None) -> str:
     """C99 source that defines `name`_state, `name`_reset and `name`_step.
 
     A digital Filter gives floating point, with `ctype` "double" (the default) or "float".
-    A FixedPoint gives integer code that agrees with its `run` bit for bit.
+    A FixedPoint gives integer code that agrees with its `run` bit for bit. "float" is
+    refused or warned of as in `quantize`, and warns if its error is under 60 dB below a tone.
 
     >>> from ellipedu import ellip
     >>> "double hum_step(" in to_c(ellip(2, 0.5, 40, 1000, fs=44100), "hum")
@@ -76,6 +108,7 @@ def to_c(f: Filter | FixedPoint, name: str = "filter", ctype: str | None = None)
             f"name = {name!r:.60} is not a C identifier. Use ASCII letters, digits and "
             "underscores, with no digit first and no keyword."
         )
+    opening, states = "", 2
     if isinstance(f, FixedPoint):
         if ctype is not None:
             raise ValueError(f"ctype = {ctype!r} is for floating point. Leave it out.")
@@ -83,15 +116,22 @@ def to_c(f: Filter | FixedPoint, name: str = "filter", ctype: str | None = None)
         about = (
             f"Fixed point: Q{f.fraction} coefficients, samples from {-top - 1} to {top}."
         )
+        about += "\n * " + describe(f).replace(". The", ".\n * The")
         include, state = "#include <stdint.h>\n", "int64_t"
         rows = [[str(c) for c in section] for section in f.sections]
-        body = _FIXED.substitute(
-            sample=sample, fraction=f.fraction, half=2 ** (f.fraction - 1), top=top
+        one = 2**f.fraction
+        body = (_FEEDBACK if f.feedback else _FIXED).substitute(
+            sample=sample, fraction=f.fraction, one=one, half=one // 2, top=top
         )
+        if f.feedback:
+            opening, states = Template(_FEEDBACK_OPENING).substitute(fraction=f.fraction), 4
     else:
         sample = state = arg.choice("ctype", ctype or "double", ("double", "float"))
-        rounded = _coefficients(f).astype(np.float32 if sample == "float" else float)
-        _check_rounded(f, rounded, sample, 'Use ctype="double"')
+        rounded = coefficients(f).astype(np.float32 if sample == "float" else float)
+        _rounding.check(f, rounded, sample, 'Use ctype="double"')
+        if sample == "float" and (error := _rounding.float_error(f)) < _rounding.FLOAT_DB:
+            fault = f"In float, the rounding error is only {error:.0f} dB below a passband tone."
+            warnings.warn(f'{fault} Use ctype="double".', stacklevel=2)
         about, include = repr(f)[1:-1] + ".", ""
         rows = [[str(c) + "f" * (sample == "float") for c in row] for row in rounded]
         body = _FLOATING.substitute(sample=sample)
@@ -104,4 +144,6 @@ def to_c(f: Filter | FixedPoint, name: str = "filter", ctype: str | None = None)
         count=len(rows),
         rows="\n".join(f"    {{{', '.join(row)}}}," for row in rows),
         body=body,
+        opening=opening,
+        states=states,
     )

@@ -65,9 +65,19 @@ class Ladder:
             merged[name] = arg.physical(name, value)
         return self._with(replace(e, value=merged[e.name]) for e in self.elements)
 
-    def rounded(self, series: str = "E24") -> "Ladder":
-        """A copy with every value rounded to "E6", "E12", "E24", "E48" or "E96"."""
-        return self._with(replace(e, value=nearest(e.value, series)) for e in self.elements)
+    def rounded(self, series: str = "E24", *, wind_coils: bool = False) -> "Ladder":
+        """A copy with every value rounded to "E6", "E12", "E24", "E48" or "E96".
+
+        With `wind_coils`, only the capacitors are. A coil that resonates with one is retuned to
+        the old frequency, which keeps each null in its place. Other coils keep their values.
+        """
+        values = {e.name: nearest(e.value, series) for e in self.elements}
+        for branch in self.branches if wind_coils else ():
+            moved = math.prod(
+                values[e.name] / e.value for e in branch.elements if e.kind == "C"
+            )
+            values |= {e.name: e.value / moved for e in branch.elements if e.kind == "L"}
+        return self._with(replace(e, value=values[e.name]) for e in self.elements)
 
     def with_loss(self, q: float, at: float | None = None) -> "Ladder":
         """A copy in which each coil has the fixed series resistance that gives it `q`.
@@ -90,7 +100,9 @@ class Ladder:
         return netlist(self.branches, self.source, self.load, title, edges)
 
     def schematic(self, ax: Any = None) -> Any:
-        """The circuit as a schemdraw Drawing, which a notebook shows and `.save()` writes.
+        """The circuit as a schemdraw Drawing, which a notebook shows.
+
+        Its `.save()` writes SVG, PNG or PDF, by the ending of the file's name.
 
         With `ax`, it is drawn on those matplotlib axes. Its `anchors` give, by name, the
         point where each element's branch leaves the signal path.

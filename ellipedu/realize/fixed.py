@@ -1,38 +1,60 @@
 """Biquads in fixed point, and a model that gives the same bits as the exported C."""
 
-from dataclasses import dataclass
-from typing import Any
+import html
+import math
+import warnings
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..filters._sections import is_stable
 from ..filters.filter import Filter
 from ..theory import _arguments as arg
+from . import _rounding
+
+STICKY = 0.01  # of full scale: a dead band above this earns a warning
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class FixedPoint:
     """A cascade of integer biquads. Get one from `quantize`.
 
     Each of `sections` is (b0, b1, b2, a1, a2) in units of 2**-`fraction`. Coefficients and
-    samples are signed integers of `bits` bits.
+    samples are signed integers of `bits` bits. With `feedback`, rounding errors are kept.
+
+    >>> from ellipedu import ellip, quantize
+    >>> quantize(ellip(2, 0.5, 40, 1000, fs=44100)).dead_band
+    17
     """
 
     sections: tuple[tuple[int, ...], ...]
     bits: int
     fraction: int
+    _: KW_ONLY
+    feedback: bool = False
 
     @property
     def sos(self) -> NDArray[np.float64]:
         """The rounded coefficients as floats, in SciPy's layout."""
         return np.insert(np.array(self.sections) / 2**self.fraction, 3, 1.0, axis=1)
 
+    @cached_property
+    def noise(self) -> float:
+        """The rms error that rounding adds to a busy signal, in counts. An estimate."""
+        return math.sqrt(1 / 12) if self.feedback else _rounding.noise(self.sos)
+
+    @cached_property
+    def dead_band(self) -> int:
+        """How many counts from zero the output can stay, or swing, once the input has stopped."""
+        return 0 if self.feedback else int(_rounding.dead_band(self.sos))
+
     def run(self, samples: ArrayLike) -> NDArray[np.int64]:
         """Filter integer `samples`, starting from rest.
 
         The sections are in transposed direct form II with exact states. The output of each
-        is rounded to the nearest integer, halves upward, and saturated.
+        is rounded to the nearest integer, halves upward, and saturated. With `feedback`,
+        what rounding leaves over goes round the feedback and on to the next section too.
         """
         top = 2 ** (self.bits - 1) - 1
         given = arg.array("samples", samples)
@@ -44,29 +66,87 @@ class FixedPoint:
                 f"samples must be integers from {-top - 1} to {top}, not {wrong[0]:g}. "
                 "Scale and round the signal first."
             )
-        signal, half = given.astype(np.int64).tolist(), 2 ** (self.fraction - 1)
+        signal = given.astype(np.int64).tolist()
+        return np.array(
+            (self._fed_back if self.feedback else self._plain)(signal, top), np.int64
+        )
+
+    def _plain(self, signal: list[int], top: int) -> list[int]:
+        q, half = self.fraction, 2 ** (self.fraction - 1)
         for b0, b1, b2, a1, a2 in self.sections:
             s1 = s2 = 0
             for i, x in enumerate(signal):
-                y = signal[i] = max(
-                    -top - 1, min(top, (b0 * x + s1 + half) >> self.fraction)
-                )
+                y = signal[i] = max(-top - 1, min(top, (b0 * x + s1 + half) >> q))
                 s1, s2 = b1 * x - a1 * y + s2, b2 * x - a2 * y
-        return np.array(signal, np.int64)
+        return signal
+
+    def _fed_back(self, signal: list[int], top: int) -> list[int]:
+        """A sample and its rounding error together are one number, with q more bits.
+
+        That longer number must be rounded too. While the input is zero we round it toward
+        zero, so that the last trace of ringing dies out.
+        """
+        q, half = self.fraction, 2 ** (self.fraction - 1)
+        fine = [x << q for x in signal]
+        for b0, b1, b2, a1, a2 in self.sections:
+            s1 = s2 = 0
+            for i, x in enumerate(fine):
+                total = b0 * x + s1
+                y = (total + half) >> q if signal[i] else (total >> q) + (total < 0)
+                if not -top - 1 <= (y + half) >> q <= top:
+                    y = (top if y > 0 else -top - 1) << q
+                fine[i], s1, s2 = y, b1 * x - a1 * y + s2, b2 * x - a2 * y
+        return [(y + half) >> q for y in fine]
+
+    def __repr__(self) -> str:
+        words = f"sections={self.sections}, bits={self.bits}, fraction={self.fraction}"
+        return f"FixedPoint({words}{', feedback=True' * self.feedback})"
+
+    def _repr_html_(self) -> str:
+        rows = [("b₀", "b₁", "b₂", "a₁", "a₂"), *self.sections]
+        cells = ("".join(f"<td>{value}</td>" for value in row) for row in rows)
+        about = (
+            f"{self.bits}-bit samples and Q{self.fraction} coefficients. {describe(self)}"
+        )
+        return (
+            f"<p>{html.escape(about)}</p><table><tr>{'</tr><tr>'.join(cells)}</tr></table>"
+        )
 
 
-def quantize(f: Filter, bits: int = 16, fraction: int | None = None) -> FixedPoint:
+def describe(fixed: FixedPoint) -> str:
+    """The noise and the dead band, in two sentences."""
+    kind = "Error feedback" if fixed.feedback else "Plain rounding"
+    below = 20 * math.log10(2 ** (fixed.bits - 1) / math.sqrt(2) / fixed.noise)
+    return (
+        f"{kind}: noise {fixed.noise:.2f} counts rms, {below:.0f} dB below a full-scale tone. "
+        f"The dead band is {fixed.dead_band} counts."
+    )
+
+
+def sticks(fixed: FixedPoint) -> bool:
+    """Whether the dead band is a noticeable part of full scale."""
+    return fixed.dead_band > STICKY * 2 ** (fixed.bits - 1)
+
+
+def quantize(
+    f: Filter, bits: int = 16, fraction: int | None = None, *, feedback: bool = False
+) -> FixedPoint:
     """Round the sections of the digital filter `f` to words of `bits` bits, from 4 to 32.
 
-    `fraction` of the bits lie after the binary point: by default as many as fit. If
-    rounding makes a section unstable or its numerator zero, or moves the passband by more
-    than 3 dB, a ValueError says so. Smaller damage is yours to measure, from `.sos`.
+    `fraction` of the bits lie after the binary point: by default as many as fit. Error
+    `feedback` takes twice the multiplications, and removes the dead band and nearly all noise.
+
+    If rounding makes a section unstable or its numerator zero, or moves the passband by more
+    than 3 dB anywhere, a ValueError says so. A stopband that is 3 dB short, or a dead band above
+    1 % of full scale, gets a warning. Measure smaller damage with `margins`.
 
     >>> from ellipedu import ellip
-    >>> quantize(ellip(2, 0.5, 40, 1000, fs=44100))
-    FixedPoint(sections=((256, -79, 256, -29320, 13394),), bits=16, fraction=14)
+    >>> quantize(ellip(2, 0.5, 40, 1000, fs=44100), feedback=True)
+    FixedPoint(sections=((256, -79, 256, -29320, 13394),), bits=16, fraction=14, feedback=True)
     """
-    exact = _coefficients(f)
+    exact = coefficients(f)
+    if not isinstance(feedback, bool | np.bool_):
+        raise TypeError(f"feedback must be True or False, not {feedback!r:.60}.")
     bits = arg.whole("bits", bits, 4, 32)
     most = next((q for q in range(bits - 1, 0, -1) if _fits(exact, bits, q)), 0)
     fraction = max(most, 1) if fraction is None else arg.whole("fraction", fraction, 1, 31)
@@ -77,11 +157,20 @@ def quantize(f: Filter, bits: int = 16, fraction: int | None = None) -> FixedPoi
             + (f"Use fraction = {most} or less." if most else "Use more bits.")
         )
     rounded = np.rint(exact * 2**fraction)
-    _check_rounded(f, rounded / 2**fraction, f"Q{fraction}", "Use more bits")
-    return FixedPoint(tuple(map(tuple, rounded.astype(np.int64).tolist())), bits, fraction)
+    _rounding.check(f, rounded / 2**fraction, f"Q{fraction}", "Use more bits")
+    sections = tuple(map(tuple, rounded.astype(np.int64).tolist()))
+    fixed = FixedPoint(sections, bits, fraction, feedback=bool(feedback))
+    if sticks(fixed):
+        warnings.warn(
+            f"With plain rounding the output can stick, or go on oscillating, at up to about "
+            f"{fixed.dead_band} counts, which is {100 * fixed.dead_band / 2 ** (bits - 1):.1f} % "
+            "of full scale. Use feedback=True, or more bits.",
+            stacklevel=2,
+        )
+    return fixed
 
 
-def _coefficients(f: Filter) -> NDArray[np.float64]:
+def coefficients(f: Filter) -> NDArray[np.float64]:
     """b0, b1, b2, a1 and a2 of each section."""
     if not isinstance(f, Filter):
         raise TypeError(f"f must be a digital Filter, not {f!r:.60}.")
@@ -93,25 +182,3 @@ def _fits(exact: NDArray[np.float64], bits: int, fraction: int) -> bool:
     rounded, limit = np.rint(exact * 2**fraction), 2 ** (bits - 1)
     in_word = rounded.min() >= -limit and rounded.max() < limit
     return bool(in_word and (int(abs(rounded).sum(1).max()) + 1) * limit < 2**63)
-
-
-def _check_rounded(f: Filter, rows: NDArray[Any], precision: str, remedy: str) -> None:
-    """Refuse coefficients that are no longer the filter `f`."""
-    from scipy.signal import freqz_sos
-
-    sos = np.insert(rows.astype(float), 3, 1, axis=1)
-    faults = [f"section {i + 1} is unstable" for i in np.flatnonzero(~is_stable(sos))]
-    silent = np.flatnonzero(~sos[:, :3].any(axis=1))
-    faults += [f"the numerator of section {i + 1} is zero" for i in silent]
-    if not faults:
-        inside = f._band.frequencies(np.linspace(0.01, 0.9, 40))  # clear of the edges
-        ratio = freqz_sos(sos, inside, fs=f.fs)[1] / f.response(inside)
-        if (error := abs(20 * np.log10(abs(ratio) + 1e-100)).max()) > 3:
-            faults.append(f"the passband is off by {error:.0f} dB")
-        elif ratio.real.min() < 0:
-            faults.append("the passband is off by its sign")
-    if faults:
-        raise ValueError(
-            f"Rounded to {precision}, {' and '.join(faults)}. "
-            f"{remedy}, or keep the band edges further from 0 and fs/2."
-        )

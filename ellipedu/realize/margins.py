@@ -1,0 +1,94 @@
+"""How far what was built stays from a mask (lesson 12)."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..filters._band import read_edges
+from ..filters.design import band_type
+from ..filters.filter import Filter
+from ..theory import _arguments as arg
+from . import _natural, _rounding
+from ._extremes import Response, from_z_plane, greatest, least, spans
+from .circuit import Ladder
+from .fixed import FixedPoint
+
+
+class Margins(NamedTuple):
+    """The room to spare in each band, in dB. A negative one is a failure."""
+
+    passband: float
+    stopband: float
+
+
+def margins(
+    built: Filter | Ladder | FixedPoint,
+    passband: ArrayLike,
+    stopband: ArrayLike,
+    rp: float,
+    rs: float,
+    fs: float | None = None,
+) -> Margins:
+    """The margins of `built` at its worst points, against a mask given as for `design`.
+
+    Any gain above 0 dB counts as ripple too. A FixedPoint needs `fs`, and is judged by its
+    coefficients: see its `noise` and `dead_band` for what its arithmetic adds.
+
+    >>> from ellipedu import prototype
+    >>> found = margins(prototype(5, 0.8, 41), 1, 1.3, rp=1, rs=40)
+    >>> round(found.passband, 2), round(found.stopband, 2)
+    (0.2, 1.0)
+    """
+    rp, rs = arg.losses(rp, rs)
+    loss, roots, fs = response(built, None if fs is None else arg.physical("fs", fs))
+    passing, stopping = (
+        read_edges("passband", passband, fs),
+        read_edges("stopband", stopband, fs),
+    )
+    band_type(passing, stopping)  # refuses edges that make no mask
+    inside = spans(passing, stopping, fs)
+    ripple = max(greatest(loss, roots, inside), 0)
+    if not isinstance(built, Ladder):  # which is passive, and has no gain
+        ripple -= min(least(loss, roots, inside), 0)
+    return Margins(rp - ripple, least(loss, roots, spans(stopping, passing, fs)) - rs)
+
+
+def return_loss(
+    ladder: Ladder, passband: tuple[float, ...], stopband: tuple[float, ...]
+) -> float:
+    """The least return loss in the passband, in dB."""
+    roots = _natural.roots(ladder.branches, ladder.source, ladder.load)
+    reflected = greatest(
+        lambda w: abs(ladder.s11(w)), roots, spans(passband, stopband, None)
+    )
+    return float(-20 * np.log10(reflected))
+
+
+def response(
+    built: object, fs: float | None
+) -> tuple[Response, NDArray[np.complex128], float | None]:
+    """The loss of `built`, its poles and zeros, and its sampling rate."""
+    if isinstance(built, FixedPoint):
+        if fs is None:
+            raise ValueError("A FixedPoint does not know its sampling rate. Give fs=.")
+        sos = built.sos
+        return lambda hz: _rounding.loss(sos, hz / fs), _rounding.roots(sos) * fs, fs
+    if not isinstance(built, Filter | Ladder):
+        raise TypeError(
+            f"built must be a Filter, a Ladder or a FixedPoint, not {built!r:.60}."
+        )
+    own = built.fs if isinstance(built, Filter) else None
+    if fs not in (None, own):
+        cause = (
+            f"was designed for fs = {own:g}" if own else "is analog, with edges in rad/s"
+        )
+        raise ValueError(f"fs = {fs:g}, but what was built {cause}. Leave fs out.")
+    if isinstance(built, Ladder):
+        return (
+            built.attenuation,
+            _natural.roots(built.branches, built.source, built.load),
+            None,
+        )
+    roots = np.concatenate([built.poles, built.zeros])
+    return built.attenuation, from_z_plane(roots, own) if own else roots, own

@@ -1,0 +1,133 @@
+"""What `quantize` and `to_c` promise, held against the running arithmetic."""
+
+import re
+import warnings
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import signal
+
+import ellipedu as el
+
+FILTER_C = el.ellip(2, 0.5, 40, 1000, fs=44100)
+
+
+def tone(amplitude, cycles_per_sample, count):
+    return np.rint(amplitude * np.sin(2 * np.pi * cycles_per_sample * np.arange(count)))
+
+
+def rms(x):
+    return np.sqrt(np.mean(np.square(x, dtype=float)))
+
+
+def settling(fixed):
+    """Enough samples for the slowest pole to die away from full scale."""
+    radius = max(abs(np.roots(section[3:])).max() for section in fixed.sos)
+    return int(30 / (1 - radius)) + 500
+
+
+def random_filters(seed, count):
+    """(filter, its plain FixedPoint, the warnings) for each design that 16 bits accept."""
+    rng = np.random.default_rng(seed)
+    for _ in range(count):
+        btype = rng.choice(["lowpass", "highpass", "bandpass", "bandstop"])
+        edge = 10 ** rng.uniform(-2.4, -0.6)
+        edges = [edge, edge * rng.uniform(1.3, 1.9)] if btype.startswith("band") else edge
+        rp, rs = rng.uniform(0.1, 2), rng.uniform(35, 80)
+        f = el.ellip(int(rng.integers(2, 6)), rp, rs, edges, str(btype), fs=1)
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            try:
+                fixed = el.quantize(f)
+            except ValueError:
+                continue
+        yield f, fixed, " ".join(str(warning.message) for warning in caught)
+
+
+def test_a_passband_that_is_off_at_its_edge_is_refused():
+    with pytest.raises(ValueError, match=r"passband is off by 19\.\d dB. Use more bits"):
+        el.quantize(el.design(330, 300, 0.5, 80, fs=48000))
+
+
+def test_a_high_pass_that_loses_its_stopband_is_refused():
+    with pytest.raises(ValueError, match="Use more bits"):
+        el.quantize(el.ellip(2, 0.5, 40, 100, "highpass", fs=48000))
+
+
+def test_an_output_that_can_stick_is_warned_of_and_feedback_cures_it():
+    f = el.design(300, 600, 0.5, 43, fs=48000)
+    with pytest.warns(UserWarning, match=r"stick.*\d+ counts.*feedback=True"):
+        plain = el.quantize(f)
+    fed = el.quantize(f, feedback=True)
+    burst = np.r_[tone(20000, 100 / 48000, 2040), np.zeros(20000)]
+    assert 328 < abs(plain.run(burst)[-1]) <= plain.dead_band
+    assert fed.run(burst)[-1] == fed.dead_band == 0
+    quiet = tone(100, 100 / 48000, 9600)
+    assert not plain.run(quiet).any()
+    assert abs(fed.run(quiet) - signal.sosfilt(fed.sos, quiet)).max() < 1
+
+
+def test_a_poor_float_export_is_warned_of():
+    f = el.design(20, 10, 0.25, 63, fs=96000)
+    with pytest.warns(UserWarning, match='Use ctype="double"') as caught:
+        el.to_c(f, ctype="float")
+    x = np.sin(2 * np.pi * 30 / 96000 * np.arange(200_000)).astype(np.float32)
+    error = signal.sosfilt(f.sos.astype(np.float32), x) - signal.sosfilt(f.sos, x)
+    said = re.search(r"only (-?\d+) dB below", str(caught[-1].message))
+    assert int(said[1]) <= 20 * np.log10(rms(x) / rms(error[100_000:])) + 1 < 60
+
+
+def test_nothing_broken_comes_back_in_silence():
+    rng, silent, stuck, short = np.random.default_rng(0), 0, 0, 0
+    for f, fixed, said in random_filters(1, 120):
+        hz = np.r_[np.geomspace(1e-5, 0.5, 20001), f.passband, f.stopband]
+        wanted = f.attenuation(hz)
+        got = -20 * np.log10(abs(signal.sosfreqz(fixed.sos, hz, fs=1)[1]) + 1e-300)
+        assert abs(got - wanted)[wanted <= f.rp + 1e-9].max() <= 3
+        if got[wanted >= f.rs - 1e-6].min() < f.rs - 3:
+            assert "stopband holds only" in said
+            short += 1
+        rest = np.zeros(settling(fixed))
+        for start in (np.full(400, 9000), rng.integers(-9000, 9000, 400)):
+            if abs(fixed.run(np.r_[start, rest])[-400:]).max() > 328:
+                assert "can stick" in said
+                stuck += 1
+        silent += not said
+    assert silent > 50 and stuck > 3 and short > 3
+
+
+def test_error_feedback_follows_floating_point_and_comes_to_rest():
+    rng, count = np.random.default_rng(2), 0
+    for _, plain, _ in random_filters(3, 80):
+        fed = el.FixedPoint(plain.sections, 16, plain.fraction, feedback=True)
+        busy = rng.integers(-4000, 4000, 1500) + tone(3000, 0.003, 1500)
+        x = np.r_[busy, np.zeros(settling(fed))]
+        y = fed.run(x)
+        assert rms((y - signal.sosfilt(fed.sos, x))[:1500]) < 0.4
+        assert not y[-400:].any()
+        count += 1
+    assert count > 50
+
+
+@pytest.mark.parametrize("feedback", [False, True])
+@pytest.mark.parametrize("f", [FILTER_C, el.design(20e3, 28e3, 0.05, 95, fs=192e3)])
+def test_the_stated_noise_is_the_measured_noise(f, feedback):
+    fixed = el.quantize(f, 24, feedback=feedback)
+    x = np.random.default_rng(4).integers(-(2**20), 2**20, 20000)
+    assert rms(fixed.run(x) - signal.sosfilt(fixed.sos, x)) == approx(fixed.noise, rel=0.1)
+
+
+def test_the_notebook_and_the_header_state_noise_dead_band_and_signs():
+    fixed = el.quantize(FILTER_C)
+    assert fixed.dead_band == 8192 // (16384 - 29320 + 13394)
+    header = el.to_c(fixed).partition("*/")[0]
+    for text in (fixed._repr_html_(), header):
+        assert (
+            f"noise {fixed.noise:.2f} counts" in text and "dead band is 17 counts" in text
+        )
+    assert "- a1 y[n-1] - a2 y[n-2]" in header
+
+
+def test_feedback_must_be_true_or_false():
+    with pytest.raises(TypeError, match="True or False"):
+        el.quantize(FILTER_C, feedback="no")

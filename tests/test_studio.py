@@ -1,0 +1,129 @@
+"""The design studio, through its form."""
+
+import base64
+import re
+import urllib.parse
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import ellipedu as el
+from ellipedu.classroom import design_studio
+
+from .test_c_source import compile_and_run
+
+MHZ = 2e6 * np.pi
+EDGES = ["pass1", "pass2", "stop1", "stop2", "rate"]
+SLOW = {"rate": "1000", "pass1": "5", "stop1": "10", "rp": 1, "rs": 40, "tighten": 0.5}
+
+
+def studio_with(**form):
+    """The studio's sentence and the HTML under it."""
+    studio = design_studio()
+    for name, value in form.items():
+        studio.controls[name].value = value
+    studio._add_details()
+    return studio.sentence, studio._more.value
+
+
+def file_in(details, name):
+    link = next(a for a in re.findall(r"<a [^>]*>", details) if name in a)
+    head, _, data = re.search(r'href="([^"]*)"', link)[1].partition(",")
+    return (
+        base64.b64decode(data).decode() if "base64" in head else urllib.parse.unquote(data)
+    )
+
+
+def parts_in(details):
+    rows = [line.split(",") for line in file_in(details, "parts.csv").split()[1:]]
+    return {name: float(value) for name, value in rows}
+
+
+@pytest.mark.parametrize(
+    ("entries", "says", "offers"),
+    [
+        (["7.3M", "", "14 MHz", "", ""], "Analog lowpass of order", "filter.cir"),
+        (["4k7", "", "1e3", "", ""], "Analog highpass", "parts.csv"),
+        (["1G", "2G", "0.7G", "3G", ""], "Analog bandpass", "C2b"),
+        (["80M", "120M", "88M", "108M", ""], "Analog bandstop", "<img"),
+        (["100M", "102M", "98M", "104M", ""], "Analog bandpass", "coupled resonators"),
+        (["1k", "", "2k", "", "44 100"], "Digital lowpass", "filter.c"),
+        (["0,5", "40", "0.15", "50", "360"], "Digital bandpass", "sections.csv"),
+        (["1,000", "", "2k", "", ""], "could mean 1 or 1000", ""),
+        (["1k", "", "30k", "", "44 100"], "Nyquist frequency fs/2 = 22050", ""),
+        (["4k", "5k", "2k", "3k", ""], "passband = 4000, 5000", ""),
+    ],
+)
+def test_edges_as_people_type_them(entries, says, offers):
+    sentence, details = studio_with(**dict(zip(EDGES, entries, strict=True)))
+    assert says in sentence
+    assert offers in details if offers else not details
+
+
+def test_a_spike_fails_the_mask():
+    edges = dict(zip(EDGES, ["70M", "130M", "88M", "108M", ""], strict=True))
+    sentence, _ = studio_with(**edges, rp=1.5, rs=40, q="ideal", tighten=2, widen=30)
+    assert "stopband -17.3" in sentence and "fails the mask" in sentence
+
+
+def test_code_that_sticks_does_not_pass():
+    sentence, details = studio_with(**SLOW, word=16, rounding="plain")
+    assert "fails" in sentence and "can stick" in sentence and "dead band" in details
+
+
+def test_code_that_passes_works_when_compiled(tmp_path):
+    sentence, details = studio_with(**SLOW, word=16, repair="search")
+    assert "It meets the mask" in sentence
+    source = file_in(details, "filter.c").replace("filter_", "my_")
+    y = compile_and_run(source, "int16_t", np.repeat([200, 0], 8000), tmp_path)
+    assert 200 * 10 ** (-1 / 20) <= y[7999] <= 201 and y[-1] == 0
+
+
+def test_float_is_offered_and_judged_by_running_it():
+    sentence, details = studio_with(
+        rate="48k", pass1="1k", stop1="2k", tighten=1, word="float"
+    )
+    assert "It meets the mask" in sentence and "float filter_step" in file_in(details, ".c")
+    sentence, _ = studio_with(
+        rate="96k", pass1="20", stop1="10", rp=0.25, rs=63, word="float"
+    )
+    assert "rounding error is only" in sentence
+
+
+@pytest.mark.parametrize("coils", ["bought", "wound"])
+def test_the_search_finds_parts_that_meet_the_mask(coils):
+    sentence, details = studio_with(repair="search", coils=coils)
+    tighten, widen = map(
+        float, re.search(r"by (\S+) dB and .* by (\S+) %", sentence).groups()
+    )
+    edge = (10 + 5 * widen / 100) * MHZ
+    f = el.design(edge, 15 * MHZ, 0.5 / 10 ** (tighten / 10), 50 + tighten, variant="c")
+    built = el.ladder(f, 50).with_values(**parts_in(details)).with_loss(200)
+    passing = np.linspace(0, 10, 2001) * MHZ
+    assert built.attenuation(passing).max() < 0.45
+    assert built.attenuation(np.geomspace(15, 1e4, 20001) * MHZ).min() > 51
+    said = float(re.search(r"return loss is at least (\S+) dB", details)[1])
+    assert said == approx(-20 * np.log10(abs(built.s11(passing)).max()), abs=0.06)
+    assert "not modelled" in details
+
+
+def test_a_search_that_finds_nothing_says_so():
+    sentence, _ = studio_with(q=20, rp=0.1, repair="search")
+    assert "found no design" in sentence and "fails the mask" in sentence
+
+
+def test_the_yield_agrees_with_builds_measured_on_a_grid():
+    _, details = studio_with(tighten=4.5, tolerance=5)
+    f = el.design(10 * MHZ, 15 * MHZ, 0.5 / 10**0.45, 54.5, variant="c")
+    built, rng, passed = (
+        el.ladder(f, 50).rounded("E24").with_loss(200),
+        np.random.default_rng(9),
+        0,
+    )
+    w = MHZ * np.r_[np.linspace(0, 10, 100), np.geomspace(15, 1e3, 500)]
+    for _ in range(1000):
+        values = {name: v * rng.uniform(0.95, 1.05) for name, v in built.values.items()}
+        loss = built.with_values(**values).attenuation(w)
+        passed += loss[:100].max() <= 0.5 and loss[100:].min() >= 50
+    assert int(re.search(r"(\d+) % of 200", details)[1]) == approx(passed / 10, abs=8)
