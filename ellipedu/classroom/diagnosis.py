@@ -7,7 +7,10 @@ import sympy as sp
 
 from .answers import Comparison, Match, flatten, is_many, is_nan, parts, unwrap
 
-NAN = "Your answer holds NaN, as from the root or the logarithm of a negative number."
+NAN = (
+    "Your answer holds NaN, as from the root or the logarithm of a negative number, "
+    "or the arccosine of one above 1."
+)
 _ROUNDED = Comparison(
     rtol=1e-9, atol=0
 )  # passes only the other number, or a rounding of it
@@ -80,6 +83,12 @@ def _typed_short(given: Any) -> bool:
     return any(float(f"{n.real:.2g}") == n.real != 0 for n in numbers)
 
 
+def _one_digit_of(value: Any, wanted: Any) -> bool:
+    """Whether `value` is a decimal fraction such as 0.6, to which `wanted` rounds."""
+    both = isinstance(value, float) and isinstance(wanted, float)
+    return both and abs(value) < 1 and value == float(f"{wanted:.1g}")
+
+
 def _starts_with(compare: Comparison, pairs: list[Any], mistake: list[Any], i: int) -> bool:
     """Whether `mistake` first goes wrong in part `i`, and there as the answer does.
 
@@ -103,11 +112,14 @@ def _fault(compare: Comparison, given: Any, wanted: Any, subject: str, hint: str
     if compare(given, wanted) is Match.TWO_DIGITS:
         if _typed_short(given):
             return f"{subject} is right to two digits. Give one digit more."
-        return f"{subject} is right to two digits, but not to three. Round only at the end."
+        advice = "Round only at the end, and make no approximation."
+        return f"{subject} is right to two digits, but not to three. {advice}"
     if isinstance(value, str) and not isinstance(unwrap(wanted), str | bool):
         return f"{subject} is text. Leave out the quotation marks."
     if type(value) in (int, float) and compare(-value, wanted) >= Match.THREE_DIGITS:
         return f"{subject} has the wrong sign."
+    if _one_digit_of(value, unwrap(wanted)):
+        return f"{subject} may be right, but one digit is too few to tell. Give three."
     fault = f"{subject} is not it."
     if any(map(is_nan, flatten(given))):
         fault = NAN

@@ -101,8 +101,11 @@ def _draw_roots(plane: Axes, mask: Mask, f: Filter) -> None:
         size = mask.unit * mask.passband[-1]
         left = _tidy(1.1 * abs(f.poles.real).max() / size)
         plane.set(xlabel="Re s/ωₚ", ylabel="Im s/ωₚ", aspect="auto")
-        plane.set(xlim=(-left, left / 8), ylim=(-2.6, 2.6))
-        plot(plane, 0, [-3, 3], "guide")
+        top = _tidy(
+            1.1 * abs(np.concatenate([f.poles, f.zeros]).imag).max(initial=size) / size
+        )
+        plane.set(xlim=(-left, left / 8), ylim=(-top, top))
+        plot(plane, 0, [-top, top], "guide")
     for roots, concept in [(f.poles / size, "pole"), (f.zeros / size, "transmission zero")]:
         plot(plane, roots.real, roots.imag, concept, markersize=7)
 
