@@ -125,9 +125,12 @@ def _fault(compare: Comparison, given: Any, wanted: Any, subject: str, hint: str
         fault = NAN
     elif is_many(wanted):
         try:
-            compare.pair(given, wanted)
+            right = [compare(*p) >= Match.THREE_DIGITS for p in compare.pair(given, wanted)]
         except ValueError as error:
             fault = f"{subject} {error}".replace(" parts,", " values,")
+        else:
+            if right.count(False) == 1 < len(right) and not isinstance(wanted, Set):
+                fault = f"{subject} is off in its value number {right.index(False) + 1}."
         if _reordered(compare, given, wanted):
             return f"{subject} has the right values in the wrong order."
     elif isinstance(value, sp.Expr):
