@@ -1,3 +1,4 @@
+import threading
 from fractions import Fraction
 
 import numpy as np
@@ -260,3 +261,23 @@ def test_a_verdict_names_the_wrong_value_inside_a_part():
 def test_one_right_digit_is_not_called_a_wrong_method():
     verdict = str(check(0.6, 0.62832, hint="Use the formula."))
     assert "Give three" in verdict and "formula" not in verdict
+
+
+def test_slow_details_neither_hold_up_the_picture_nor_show_stale_values():
+    started, release = threading.Event(), threading.Event()
+
+    def details(value):
+        if value == 2:
+            started.set()
+            assert release.wait(30)
+        return f"details of {value}"
+
+    slider = Slider("n", 1, 5, 1)
+    lab = Lab(lambda ax, n: str(n), [Panel()], [slider], alt="blank", details=details)
+    slider.value = 2
+    assert started.wait(30)
+    slider.value = 3
+    assert lab.sentence == "3" and lab._more.layout.visibility == "hidden"
+    release.set()
+    lab._rest.join()
+    assert (lab._more.value, lab._more.layout.visibility) == ("details of 3", None)

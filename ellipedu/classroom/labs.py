@@ -69,6 +69,7 @@ class Lab:
         self._background: Any = None
         self._look: Any = None
         self._lock = threading.Lock()  # a kernel may deliver messages on several threads
+        self._details_lock = threading.Lock()
 
         size = {"width": "100%", "max_width": f"{WIDTH}px", "margin": "0"}
         self._image = widgets.Image(format="url", layout=size)
@@ -103,17 +104,23 @@ class Lab:
             self._image.value = b"data:image/jpeg;base64," + jpeg
             self._caption.value = self._paragraph()
             if self._details:
+                self._more.layout.visibility = "hidden"  # they belong to the old values
                 self._rest.cancel()
                 self._rest = threading.Timer(_REST, self._add_details)
                 self._rest.start()
 
     def _add_details(self) -> None:
-        with self._lock:
+        """They can take seconds, so the picture must not wait for them."""
+        with self._details_lock:
+            with self._lock:
+                values, failed = [c.value for c in self._inputs], self.error
             text = ""
-            if self._details and not self.error:
-                text, error = _attempt(self._details, *(c.value for c in self._inputs))
+            if self._details and not failed:
+                text, error = _attempt(self._details, *values)
                 text = html.escape(text) if error else text
-            self._more.value = text
+            with self._lock:
+                if values == [c.value for c in self._inputs]:
+                    self._more.value, self._more.layout.visibility = text, None
 
     def _paint(self, values: list[Any]) -> str | None:
         drawn = False

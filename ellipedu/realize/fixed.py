@@ -104,7 +104,8 @@ class FixedPoint:
 
     def _repr_html_(self) -> str:
         rows = [("b₀", "b₁", "b₂", "a₁", "a₂"), *self.sections]
-        cells = ("".join(f"<td>{value}</td>" for value in row) for row in rows)
+        cell = '<td style="padding: 0.2em 0.8em; text-align: right">{}</td>'
+        cells = ("".join(map(cell.format, row)) for row in rows)
         about = (
             f"{self.bits}-bit samples and Q{self.fraction} coefficients. {describe(self)}"
         )
