@@ -1,5 +1,9 @@
-"""Each lesson against its own import cell, in fresh kernels. Target: 2.5 times, and 500 MB."""
+"""Each lesson against its own import cell, in fresh kernels. Target: 2.5 times, and 500 MB.
 
+Each figure is the median of three runs, since a kernel's start varies by a third.
+"""
+
+import statistics
 import sys
 import time
 from typing import Any
@@ -39,7 +43,8 @@ def main() -> int:
     met = True
     for path in LESSONS:
         code = [cell["source"] for cell in code_cells(path)]
-        (base, _), (seconds, megabytes) = measure(code[:1]), measure(code)
+        runs = [(*measure(code[:1]), *measure(code)) for _ in range(3)]
+        base, _, seconds, megabytes = map(statistics.median, zip(*runs, strict=True))
         print(
             f"{path.stem:22} {seconds:4.1f} s, {seconds / base:.1f}x imports, {megabytes:.0f} MB"
         )

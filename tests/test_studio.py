@@ -127,3 +127,14 @@ def test_the_yield_agrees_with_builds_measured_on_a_grid():
         loss = built.with_values(**values).attenuation(w)
         passed += loss[:100].max() <= 0.5 and loss[100:].min() >= 50
     assert int(re.search(r"(\d+) % of 200", details)[1]) == approx(passed / 10, abs=8)
+
+
+@pytest.mark.parametrize(
+    ("q", "says"),
+    [
+        (200, r"order 6\. The search tightened by 3 dB and widened by 10 %"),
+        (100, "order 7.* 35 %"),
+    ],
+)
+def test_the_search_does_what_lesson_12_says(q, says):
+    assert re.search(says, studio_with(q=q, repair="search")[0])

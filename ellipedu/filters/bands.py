@@ -80,10 +80,12 @@ def _holds_its_edges(f: Filter) -> bool:
 
 def _move(f: Filter, band: Band) -> tuple[NDArray[Any], NDArray[Any], float]:
     """SciPy's transformations of the roots. Its gains are products that can overflow."""
-    from scipy import signal
-
     zeros, poles, gain = f.zeros, f.poles, f.gain
     edges = band.analog()
+    if band.btype == "lowpass" and band.fs is None and edges[0] == 1:
+        return zeros, poles, gain  # nothing moves, and scipy.signal is slow to import
+    from scipy import signal
+
     width = edges[0] if len(edges) == 1 else edges[1] - edges[0]
     with np.errstate(all="ignore"):
         if band.btype in ("highpass", "bandstop"):
