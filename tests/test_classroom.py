@@ -255,7 +255,7 @@ def test_nonsense_is_not_a_frequency(text):
 
 def test_a_verdict_names_the_wrong_value_inside_a_part():
     verdict = check(((37.1, 41.3, 47.5), False), ((37.1, 41.3, 39.0), False))
-    assert "value number 3" in str(verdict)
+    assert "one wrong entry: number 3" in str(verdict)
 
 
 def test_one_right_digit_is_not_called_a_wrong_method():

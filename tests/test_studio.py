@@ -10,6 +10,7 @@ from pytest import approx
 
 import ellipedu as el
 from ellipedu.classroom import design_studio
+from ellipedu.classroom.studio import bench
 
 from .test_c_source import compile_and_run
 
@@ -138,3 +139,17 @@ def test_the_yield_agrees_with_builds_measured_on_a_grid():
 )
 def test_the_search_does_what_lesson_12_says(q, says):
     assert re.search(says, studio_with(q=q, repair="search")[0])
+
+
+def test_the_stopband_margin_of_integers_holds_for_a_real_tone():
+    mask, passed = bench.Mask((20e3,), (28e3,), 0.1, 90, 192e3), 0
+    tone = np.rint(32767 * np.sin(2 * np.pi * 28010 / 192e3 * np.arange(9000)))
+    for tighten in (1, 1.5, 3, 5, 6, 8):
+        fixed = bench.build(bench.tightened(mask, tighten, 0), bench.Parts(word=16))
+        down = 10 * np.log10(
+            np.mean(tone**2) / (np.mean(fixed.run(tone)[-3000:] ** 2) + 1e-9)
+        )
+        margin = bench.measure(fixed, mask).stopband
+        assert down >= 90 + margin - 0.05
+        passed += margin > 0
+    assert passed

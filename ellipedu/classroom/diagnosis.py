@@ -112,7 +112,7 @@ def _fault(compare: Comparison, given: Any, wanted: Any, subject: str, hint: str
     if compare(given, wanted) is Match.TWO_DIGITS:
         if _typed_short(given):
             return f"{subject} is right to two digits. Give one digit more."
-        advice = "Round only at the end, and make no approximation."
+        advice = "Round only at the end. If you did, look at your method again."
         return f"{subject} is right to two digits, but not to three. {advice}"
     if isinstance(value, str) and not isinstance(unwrap(wanted), str | bool):
         return f"{subject} is text. Leave out the quotation marks."
@@ -130,7 +130,7 @@ def _fault(compare: Comparison, given: Any, wanted: Any, subject: str, hint: str
             fault = f"{subject} {error}".replace(" parts,", " values,")
         else:
             if right.count(False) == 1 < len(right) and not isinstance(wanted, Set):
-                fault = f"{subject} is off in its value number {right.index(False) + 1}."
+                fault = f"{subject} has one wrong entry: number {right.index(False) + 1}."
         if _reordered(compare, given, wanted):
             return f"{subject} has the right values in the wrong order."
     elif isinstance(value, sp.Expr):
