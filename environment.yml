@@ -4,7 +4,8 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - ipywidgets>=8.1
+  - anywidget>=0.9.21
+  - ipywidgets>=7.7.1
   - jupyterlab>=4.4
   - matplotlib>=3.10
   - nbval

@@ -7,9 +7,10 @@
 For maintainers:
 
     python3 run.py test [PYTEST OPTIONS]          run every test
-    python3 run.py lint                           run ruff and mypy
+    python3 run.py lint                           run ruff, mypy and, on the player, deno
     python3 run.py refresh [NN ...]               re-execute lessons and store clean outputs
     python3 run.py bench NAME                     run benchmarks/NAME.py
+    python3 run.py movie                          record the README's moving picture
     python3 run.py pins [--check]                 renew the pins, or check their wheels
     python3 run.py stacks [NAME ...]              test the lessons on other versions
     python3 run.py release COMMIT                 record the lessons of a release
@@ -145,7 +146,8 @@ def main(words: "list[str]") -> int:
         python = environment(".venv", ["-e."])
         return run(python, "-m", "ellipedu", command, *default, *rest, cwd=None)
     if command == "book":
-        return run(group("book"), "-m", "tools.book", *rest)
+        failed = run(environment(".venv", ["-e."]), "-m", "tools.grids")
+        return failed or run(group("book"), "-m", "tools.book", *rest)
     if command in ("pins", "stacks"):
         return run(group("doors"), "-m", f"tools.{command}", *rest)
     if command == "bench":
@@ -155,7 +157,13 @@ def main(words: "list[str]") -> int:
     python = environment(".venv", ["-e.", "-e.[test]"])
     if command == "lint":
         steps = [("ruff", "check"), ("ruff", "format", "--check"), ("mypy",)]
-        return max(run(python, "-m", *step) for step in steps)
+        deno = [group("script"), "-m", "deno"]
+        script = "ellipedu/classroom/labs/player.js"
+        return max(
+            *(run(python, "-m", *step) for step in steps),
+            run(*deno, "lint", "--quiet", "--rules-include=no-undef,eqeqeq", script),
+            run(*deno, "fmt", "--quiet", "--check", "--line-width=100", script),
+        )
     if command == "bench":
         return run(python, "-m", f"benchmarks.{rest[0]}", *rest[1:])
     if command == "test":

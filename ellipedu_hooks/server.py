@@ -7,7 +7,7 @@ import inspect
 from typing import Any
 
 LAB_PREFIX = "<Lab: "
-_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 def store_stills(model: dict[str, Any], **_: Any) -> None:
@@ -18,7 +18,7 @@ def store_stills(model: dict[str, Any], **_: Any) -> None:
         for output in cell.get("outputs", ()):
             data = output.get("data", {})
             if "".join(data.get("text/plain", "")).startswith(LAB_PREFIX):
-                data.pop(_WIDGET_VIEW, None)
+                data.pop(WIDGET_VIEW, None)
 
 
 def _jupyter_server_extension_points() -> list[dict[str, str]]:

@@ -1,4 +1,4 @@
-"""Build the static site from the stored lessons and the docs. Any warning is an error."""
+"""Build the static site from the stored lessons, their grids and the docs. A warning is an error."""
 
 import json
 import shutil
@@ -6,10 +6,13 @@ import subprocess
 import sys
 from html.parser import HTMLParser
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote, urlsplit
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCE, SITE = ROOT / "build" / "book-source", ROOT / "build" / "book"
+GRIDS, PLAYER = ROOT / "build" / "grids", ROOT / "ellipedu" / "classroom" / "labs"
+MOST_BYTES = 100e6
 
 CONFIGURATION = """
 project = html_title = "ellipedu"
@@ -17,7 +20,9 @@ author = "the ellipedu authors"
 copyright = "2026, the ellipedu authors"
 extensions = ["myst_nb", "sphinx-mathjax-offline"]
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": False}
+html_theme_options = {"use_download_button": False, "navbar_persistent": []}
+html_static_path = ["_static"]
+html_css_files = ["player.css", "book.css"]
 html_copy_source = False
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
@@ -44,12 +49,44 @@ docs/*
 """
 
 
+# Inline, since a page opened from disk cannot import a module.
+START = """<script type="module">{player}
+for (const lab of document.querySelectorAll(".ellipedu-lab"))
+  playGrid(lab, JSON.parse(lab.querySelector("script").text));
+</script>"""
+COARSE = (
+    '<p class="ellipedu-coarse">In the notebook, these sliders move in finer steps.</p>'
+)
+
+
+def bring_to_life(labs: list[dict[str, Any]], number: str) -> None:
+    """Put a player in place of the still picture of each lab that has a grid."""
+    start = START.format(player=(PLAYER / "player.js").read_text(encoding="utf-8"))
+    for count, cell in enumerate(labs, 1):
+        name = f"{number}-{count}"
+        if not (GRIDS / f"{name}.js").exists():
+            continue
+        shutil.copy(GRIDS / f"{name}.js", SOURCE / "_static" / "labs")
+        opening = json.loads((GRIDS / f"{name}.json").read_bytes())
+        data = json.dumps(opening | {"address": f"../_static/labs/{name}.js"})
+        data = data.replace("</", r"<\/")
+        page = (
+            f'<div class="ellipedu-lab"><script type="application/json">{data}</script>'
+            f"This lab needs JavaScript.</div>{COARSE * opening['coarse']}{start}"
+        )
+        cell["outputs"][-1] |= {"data": {"text/html": page}, "metadata": {}}
+        start = ""
+
+
 def prepare() -> None:
     """Lay out the sources as in the repository, so that relative links hold."""
     for folder in (SOURCE, SITE):
         shutil.rmtree(folder, ignore_errors=True)
     shutil.copytree(ROOT / "docs", SOURCE / "docs")
     (SOURCE / "notebooks").mkdir()
+    (SOURCE / "_static" / "labs").mkdir(parents=True)
+    for style in (PLAYER / "player.css", ROOT / "tools" / "book.css"):
+        shutil.copy(style, SOURCE / "_static")
     (SOURCE / "conf.py").write_text(CONFIGURATION, encoding="utf-8")
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     (SOURCE / "index.md").write_text(readme + CONTENTS, encoding="utf-8")
@@ -61,6 +98,8 @@ def prepare() -> None:
                 tags.append("remove-cell")
             elif {"figure", "lab"} & set(tags) or "jupyter" in cell["metadata"]:
                 tags.append("hide-input")
+        labs = [cell for cell in notebook["cells"] if "lab" in cell["metadata"]["tags"]]
+        bring_to_life(labs, path.name[:2])
         (SOURCE / "notebooks" / path.name).write_text(
             json.dumps(notebook), encoding="utf-8"
         )
@@ -108,7 +147,14 @@ def main() -> int:
         return 1
     if broken := broken_links(SITE):
         sys.exit("Broken links:\n" + "\n".join(broken))
-    print(f"The book is in {(SITE / 'index.html').relative_to(ROOT)}.")
+    size = sum(path.stat().st_size for path in SITE.rglob("*") if path.is_file())
+    if size > MOST_BYTES:
+        sys.exit(
+            f"The book takes {size / 1e6:.0f} MB, and may take {MOST_BYTES / 1e6:.0f}."
+        )
+    print(
+        f"The book, of {size / 1e6:.0f} MB, is in {(SITE / 'index.html').relative_to(ROOT)}."
+    )
     return 0
 
 

@@ -39,9 +39,8 @@ def resolve(constraints: str, *options: str) -> subprocess.CompletedProcess[str]
 
 def renew() -> int:
     """Write the newest versions that the ceilings allow."""
-    found = resolve(
-        CEILINGS, "--group", "doors", "--universal", "--python-version", PYTHONS[0]
-    )
+    groups = ["--group", "doors", "--group", "script"]
+    found = resolve(CEILINGS, *groups, "--universal", "--python-version", PYTHONS[0])
     if found.returncode:
         sys.exit(found.stderr)
     lines = found.stdout.splitlines(keepends=True)

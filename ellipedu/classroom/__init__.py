@@ -12,7 +12,7 @@ _HOMES = {
     "exercises": ["check"],
     "figures": ["Panel", "figure"],
     "labs": ["Lab"],
-    "plots": ["label", "mask", "plot"],
+    "plots": ["handle", "label", "mask", "plot"],
     "quantities": ["read_frequency"],
     "studio": ["design_studio"],
 }

@@ -9,6 +9,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from IPython.display import display
+from matplotlib import rcParams, rcParamsDefault
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -19,7 +20,12 @@ from PIL import Image
 from .fingerprints import contents, fingerprint
 
 WIDTH = 1000  # pixels on the page, at 100 to the inch
+DPI = 200  # twice that, for dense screens
 POINTS = 13
+_NO_STYLE = ("backend", "backend_fallback", "interactive")
+_DEFAULTS = {
+    key: rcParamsDefault._get(key) for key in rcParamsDefault if key not in _NO_STYLE
+}
 
 
 @dataclass(frozen=True)
@@ -48,14 +54,33 @@ def figure(*panels: Panel, alt: str, height: float = 3.9) -> Iterator[Any]:
 
     `alt` describes it for a reader who cannot see it. `height` is in inches, of 10 wide.
     """
-    fig, axes = lay_out(panels, height, dpi=120)
-    yield axes[0] if len(axes) == 1 else axes
-    add_legend(fig, legend_entries(axes))
-    fig.canvas.draw()
-    data, metadata = still(pixels(fig), alt)
+    with plain_style():
+        fig, axes = lay_out(panels, height, DPI)
+        yield axes[0] if len(axes) == 1 else axes
+        add_legend(fig, legend_entries(axes))
+        fig.canvas.draw()
+    data, metadata = still(png(fig), alt)
     drawn = {ax: contents(ax) for ax in fig.axes}
     data["text/plain"] = f"<Figure: {alt}>\n{fingerprint(drawn)}"
     display(data, metadata=metadata, raw=True)
+
+
+@contextmanager
+def plain_style() -> Iterator[None]:
+    """matplotlib's default style, whatever the user's is.
+
+    A lab may draw while a cell runs on another thread. So unlike `rc_context`, this touches only
+    the settings that differ, and keeps any that the cell has changed meanwhile.
+    """
+    theirs = {k: own for k, ours in _DEFAULTS.items() if (own := rcParams._get(k)) != ours}
+    for key in theirs:
+        rcParams._set(key, _DEFAULTS[key])
+    try:
+        yield
+    finally:
+        for key, value in theirs.items():
+            if rcParams._get(key) is _DEFAULTS[key]:
+                rcParams._set(key, value)
 
 
 def lay_out(panels: Sequence[Panel], height: float, dpi: int) -> tuple[Figure, list[Axes]]:
@@ -117,9 +142,11 @@ def legend_entries(axes: Sequence[Axes]) -> dict[str, Any]:
 
 
 def add_legend(fig: Figure, entries: dict[str, Any]) -> None:
-    """One legend above the panels, where it covers no curve. A lone curve needs none."""
-    fig.legends.clear()
-    if len(entries) > 1:
+    """One legend above the panels, where it covers no curve.
+
+    A lone curve needs none, and nor does a figure that has been given one.
+    """
+    if len(entries) > 1 and not (fig.legends or any(ax.get_legend() for ax in fig.axes)):
         rows = 1 + sum(len(label) + 7 for label in entries) // 100
         fig.legend(
             list(entries.values()),
@@ -133,26 +160,22 @@ def add_legend(fig: Figure, entries: dict[str, Any]) -> None:
         )
 
 
-def pixels(fig: Figure) -> Image.Image:
-    """The canvas as it stands, without a copy."""
+def png(fig: Figure) -> str:
+    """The canvas as it stands, as a PNG in base 64. A palette makes it a third of the size."""
     canvas: Any = fig.canvas
-    size = canvas.get_width_height()
-    return Image.frombuffer("RGBX", size, canvas.buffer_rgba(), "raw", "RGBX", 0, 1)
+    size, file = canvas.get_width_height(), io.BytesIO()
+    image = Image.frombuffer("RGBX", size, canvas.buffer_rgba(), "raw", "RGBX", 0, 1)
+    image = image.convert("RGB").quantize(
+        255, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE
+    )
+    # Each colour is the mean of its like, which leaves the paper a shade off white.
+    image.putpalette([255 if level > 252 else level for level in image.getpalette() or ()])
+    image.save(file, "png")
+    return base64.b64encode(file.getvalue()).decode()
 
 
-def still(
-    image: Image.Image, alt: str, note: str = ""
-) -> tuple[dict[str, str], dict[str, Any]]:
+def still(picture: str, alt: str, note: str = "") -> tuple[dict[str, str], dict[str, Any]]:
     """A mime bundle and its metadata. JupyterLab gives alt text only to an HTML image."""
-    file = io.BytesIO()
-    palette = image.convert("RGB").quantize(
-        255, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE
-    )
-    palette.save(file, "png")
-    png = base64.b64encode(file.getvalue()).decode()
-    tag = (
-        f'<img src="data:image/png;base64,{png}" width="{WIDTH}" alt="{html.escape(alt)}">'
-    )
-    return {"image/png": png, "text/html": tag + note}, {
-        "image/png": {"width": WIDTH, "alt": alt}
-    }
+    tag = f'<img src="data:image/png;base64,{picture}" width="{WIDTH}" alt="{html.escape(alt)}">'
+    metadata = {"image/png": {"width": WIDTH, "alt": alt}}
+    return {"image/png": picture, "text/html": tag + note}, metadata

@@ -98,3 +98,34 @@ def label(
         if text
         else None,
     )
+
+
+class Track(Line2D):
+    """The unseen path of a handle, with the slider's value at each of its points."""
+
+    slider: str
+    values: list[float]
+
+
+def handle(ax: Axes, slider: str, values: ArrayLike, x: ArrayLike, y: ArrayLike) -> None:
+    """In a lab, let the learner drag a point of the picture to move the slider with this label.
+
+    At the rising `values` of the slider the point is at `x` and `y`, of which either may be a
+    single number. In between, it moves in a straight line.
+
+    >>> from ellipedu.classroom import Lab, Panel, Slider
+    >>> def draw(ax, place):
+    ...     plot(ax, place, 0.5, "point")
+    ...     handle(ax, "place", [0, 1], [0, 1], 0.5)
+    >>> Lab(draw, [Panel()], [Slider("place", 0, 1, 0.3, 0.01)], alt="A point")
+    <Lab: A point>
+    """
+    given = np.atleast_1d(np.asarray(values, float))
+    if given.size < 2 or not (np.diff(given) > 0).all():
+        raise ValueError(f"values must be two rising numbers or more, not {values!r:.60}.")
+    straight = ax.get_xscale() == ax.get_yscale() == "linear"
+    fine = given if straight else np.union1d(given, np.linspace(given[0], given[-1], 17))
+    xs, ys = (np.interp(fine, given, np.broadcast_to(v, given.shape)) for v in (x, y))
+    track = Track(xs, ys, visible=False)
+    track.slider, track.values = slider, fine.round(12).tolist()
+    ax.add_artist(track)
