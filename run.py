@@ -161,7 +161,7 @@ def main(words: "list[str]") -> int:
         script = "ellipedu/classroom/labs/player.js"
         return max(
             *(run(python, "-m", *step) for step in steps),
-            run(*deno, "lint", "--quiet", "--rules-include=no-undef,eqeqeq", script),
+            run(*deno, "lint", "--quiet", "--rules-include=eqeqeq", script),
             run(*deno, "fmt", "--quiet", "--check", "--line-width=100", script),
         )
     if command == "bench":

@@ -164,7 +164,8 @@ def overflow(page: Page) -> list[str]:
         const boxes = shown.map(cell => cell.getBoundingClientRect());
         const height = Math.max(...boxes.map(b => b.bottom)) - Math.min(...boxes.map(b => b.top));
         const faults = height > innerHeight - 20 ? [`${Math.round(height)} px high`] : [];
-        const parts = '.cm-scroller, .jp-OutputArea-output, .jp-RenderedMarkdown, .ellipedu-control';
+        const parts = '.cm-scroller, .jp-OutputArea-output, .jp-RenderedMarkdown, '
+            + '.ellipedu-control';
         for (const part of shown.flatMap(cell => [...cell.querySelectorAll(parts)]))
             if (part.scrollWidth > part.clientWidth + 2)
                 faults.push(`too wide: ${part.textContent.slice(0, 40)}`);

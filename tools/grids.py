@@ -115,9 +115,9 @@ def write_lesson(path: Path) -> None:
     sources = [
         *sorted((ROOT / "ellipedu").rglob("*.py")),
         ROOT / "constraints.txt",
-        __file__,
+        Path(__file__),
     ]
-    inputs = [Path(source).read_bytes() for source in sources], [c["source"] for c in cells]
+    inputs = [source.read_bytes() for source in sources], [c["source"] for c in cells]
     state, stamp = (
         hashlib.sha256(repr(inputs).encode()).hexdigest(),
         GRIDS / f"{number}.state",

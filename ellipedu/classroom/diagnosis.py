@@ -111,8 +111,7 @@ def _fault(compare: Comparison, given: Any, wanted: Any, subject: str, hint: str
     value = unwrap(given)
     if compare(given, wanted) is Match.TWO_DIGITS:
         if _typed_short(given):
-            advice = "Do not round on the way. Give one digit more."
-            return f"{subject} is right to two digits. {advice}"
+            return f"{subject} is right to two digits, and we ask for three. Give one digit more."
         advice = "Round only at the end. If you did, look at your method again."
         return f"{subject} is right to two digits, but not to three. {advice}"
     if isinstance(value, str) and not isinstance(unwrap(wanted), str | bool):

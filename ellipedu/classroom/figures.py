@@ -121,7 +121,7 @@ def add_panels(fig: Figure, panels: Sequence[Panel]) -> list[Axes]:
         ax.set(xlim=panel.xlim, ylim=panel.ylim, aspect=1 if panel.square else "auto")
         ax.set_xlabel(panel.xlabel, fontsize=POINTS)
         ax.set_ylabel(panel.ylabel, fontsize=POINTS)
-        ax.set_title(panel.title, fontsize=POINTS)
+        ax.set_title(panel.title, fontsize=POINTS, y=1)  # a given place is not searched for
         ax.tick_params(labelsize=POINTS - 1)
         ax.grid(color="#E6E6E6")
         ax.set_axisbelow(True)
@@ -164,10 +164,8 @@ def png(fig: Figure) -> str:
     """The canvas as it stands, as a PNG in base 64. A palette makes it a third of the size."""
     canvas: Any = fig.canvas
     size, file = canvas.get_width_height(), io.BytesIO()
-    image = Image.frombuffer("RGBX", size, canvas.buffer_rgba(), "raw", "RGBX", 0, 1)
-    image = image.convert("RGB").quantize(
-        255, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE
-    )
+    image = Image.frombuffer("RGBA", size, canvas.buffer_rgba(), "raw", "RGBA", 0, 1)
+    image = image.quantize(255, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
     # Each colour is the mean of its like, which leaves the paper a shade off white.
     image.putpalette([255 if level > 252 else level for level in image.getpalette() or ()])
     image.save(file, "png")

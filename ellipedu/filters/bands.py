@@ -82,8 +82,10 @@ def _move(f: Filter, band: Band) -> tuple[NDArray[Any], NDArray[Any], float]:
     """SciPy's transformations of the roots. Its gains are products that can overflow."""
     zeros, poles, gain = f.zeros, f.poles, f.gain
     edges = band.analog()
-    if band.btype == "lowpass" and band.fs is None and edges[0] == 1:
-        return zeros, poles, gain  # nothing moves, and scipy.signal is slow to import
+    if band.btype == "lowpass" and band.fs is None:  # a scaling, which spares a slow import
+        with np.errstate(over="ignore"):
+            gain *= np.float64(edges[0]) ** (len(poles) - len(zeros))
+        return zeros * edges[0], poles * edges[0], float(gain)
     from scipy import signal
 
     width = edges[0] if len(edges) == 1 else edges[1] - edges[0]
