@@ -13,17 +13,18 @@ def with_interact(lab: Lab, fixed_layout: bool) -> Any:
     """The same controls and the same figure. With `fixed_layout`, it is spared its layout."""
 
     def draw(**values: Any) -> None:
-        layout = None if fixed_layout else lab._figure.get_layout_engine()
+        stage = lab._stage
+        layout = None if fixed_layout else stage.layout
         fig = plt.figure(
-            figsize=tuple(lab._figure.get_size_inches()), dpi=100, layout=layout
+            figsize=tuple(stage.figure.get_size_inches()), dpi=100, layout=layout
         )
-        axes = add_panels(fig, lab._panels)
+        axes = add_panels(fig, stage.panels)
         if fixed_layout:
-            for ax, model in zip(axes, lab._axes, strict=True):
+            for ax, model in zip(axes, stage.axes, strict=True):
                 ax.set_position(model.get_position())
-        if lab._backdrop:
-            lab._backdrop(*axes)
-        print(lab._draw(*axes, *values.values()))
+        if stage.backdrop:
+            stage.backdrop(*axes)
+        print(stage.draw(*axes, *values.values()))
         add_legend(fig, legend_entries(axes))
         plt.show()
 

@@ -1,6 +1,7 @@
 """Slider to pixels in Chromium, for each lab and for `interact` on the same figure.
 
-Target: 6 times faster on the median lab and 4 times on the worst. Name lessons to run fewer.
+Target: 12 times faster on the median lab and 8 times on the worst. Name lessons to run fewer.
+The first touch, for which no frame can have been fetched ahead, is reported by itself.
 A second, tuned `interact` is given the finished layout instead of working it out each time.
 """
 
@@ -17,24 +18,35 @@ from tools.lesson import LESSONS
 
 from ._timing import verdict
 
-# From a key press on the last slider to the first frame after the new picture has decoded.
+# From a key press on the last slider until the new picture has been painted. The slider walks on
+# to values that it has not had, as far as its end, and then turns round.
 MOVES = """async cell => {
-    const handle = [...cell.querySelectorAll('.noUi-handle')].pop(), times = [];
-    for (let i = 0; i < 14; i++) {
-        await new Promise(done => setTimeout(done, 150 + 17 * Math.random()));
-        const loaded = new Promise((done, fail) => {
-            const once = {capture: true, once: true};
-            cell.addEventListener('load', event => done(event.target), once);
-            setTimeout(fail, 20000, 'the picture did not change');
+    const ours = [...cell.querySelectorAll('input[type=range]')].pop();
+    const slider = ours ?? [...cell.querySelectorAll('.noUi-handle')].pop(), times = [];
+    const read = name => +(ours ? ours[name] : slider.getAttribute(`aria-value${name}`));
+    const arrival = () => new Promise((done, fail) => {
+        setTimeout(fail, 30000, 'the picture did not come');
+        if (!ours) return cell.addEventListener(
+            'load', event => done(event.target.decode()), {capture: true, once: true});
+        const picture = cell.querySelector('.ellipedu-picture');
+        const watcher = new MutationObserver(() => {
+            if (picture.ariaBusy == 'false') done(watcher.disconnect());
         });
-        const start = performance.now();
-        const key = i % 2 ? 'ArrowLeft' : 'ArrowRight';
-        handle.dispatchEvent(new KeyboardEvent('keydown', {key}));
-        await (await loaded).decode();
+        watcher.observe(picture, {attributeFilter: ['aria-busy']});
+    });
+    let key = 'ArrowRight';
+    for (let i = 0; i < 12; i++) {
+        await new Promise(done => setTimeout(done, 150 + 17 * Math.random()));
+        const now = read(ours ? 'value' : 'now');
+        key = now >= read('max') ? 'ArrowLeft' : now <= read('min') ? 'ArrowRight' : key;
+        const arrived = arrival(), start = performance.now();
+        slider.dispatchEvent(new KeyboardEvent('keydown', {key}));
+        await arrived;
         await new Promise(requestAnimationFrame);
+        await new Promise(done => scheduler.postTask(done, {priority: 'user-blocking'}));
         times.push(performance.now() - start);
     }
-    return times.slice(3);
+    return times;
 }"""
 
 
@@ -53,15 +65,20 @@ def add_baselines(path: Path) -> None:
     nbformat.write(notebook, path)
 
 
-def milliseconds(page: Page, index: int) -> float:
+def milliseconds(page: Page, index: int) -> tuple[float, float]:
+    """The first move, and the median of the rest."""
+    page.wait_for_function(
+        f"{browser.PANEL}.sessionContext.session.kernel.status == 'idle'"
+    )
     cell = browser.visit(page, index)
-    cell.locator("img").first.scroll_into_view_if_needed(timeout=20_000)
-    page.wait_for_timeout(1000)
-    return statistics.median(cell.evaluate(MOVES))
+    cell.locator("img, .ellipedu-picture").first.scroll_into_view_if_needed(timeout=20_000)
+    page.wait_for_timeout(3000)  # for the lab before to finish what it has begun
+    first, *rest = cell.evaluate(MOVES)
+    return first, statistics.median(rest)
 
 
 def main(numbers: list[str]) -> int:
-    ratios: list[tuple[float, float]] = []
+    ratios: list[tuple[float, float, float]] = []
     with (
         tempfile.TemporaryDirectory() as scratch,
         browser.jupyterlab(Path(scratch)) as server,
@@ -73,16 +90,20 @@ def main(numbers: list[str]) -> int:
             with server.open(name) as page:
                 browser.run_all(page)
                 for number, index in enumerate(browser.tagged(page, "lab"), 1):
-                    ours, usual, tuned = (milliseconds(page, index + i) for i in range(3))
-                    ratios.append((usual / ours, tuned / ours))
-                    times = f"{ours:.0f} ms; interact {usual:.0f} ms, tuned {tuned:.0f} ms"
-                    print(f"lesson {name[:2]}, lab {number}: {times}", flush=True)
-    usuals, tuneds = zip(*ratios, strict=True)
-    for rival, column in (("interact", usuals), ("tuned interact", tuneds)):
-        print(
-            f"against {rival}: median {statistics.median(column):.1f}x, worst {min(column):.1f}x"
-        )
-    return verdict(statistics.median(usuals) >= 6 and min(usuals) >= 4)
+                    (first, ours), (_, usual), (_, tuned) = (
+                        milliseconds(page, index + i) for i in range(3)
+                    )
+                    ratios.append((usual / ours, tuned / ours, usual / first))
+                    times = f"{ours:.0f} ms, first touch {first:.0f} ms; interact {usual:.0f} ms"
+                    print(
+                        f"lesson {name[:2]}, lab {number}: {times}, tuned {tuned:.0f} ms",
+                        flush=True,
+                    )
+    columns = list(zip(*ratios, strict=True))
+    names = ("against interact", "against tuned interact", "first touch against interact")
+    for name, column in zip(names, columns, strict=True):
+        print(f"{name}: median {statistics.median(column):.1f}x, worst {min(column):.1f}x")
+    return verdict(statistics.median(columns[0]) >= 12 and min(columns[0]) >= 8)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """A thousand slider moves. Target: each lab's process grows by less than 2 MB.
 
-One lab is also moved in Chromium, to show the real kernel and the browser's page.
+One lab is also moved 2,000 times in Chromium. Target: its renderer grows by less than 100 MB.
 """
 
 import gc
@@ -27,17 +27,14 @@ def sweep(lab: Lab, moves: int) -> int:
 
 
 MOVES = """async cell => {
-    const handle = [...cell.querySelectorAll('.noUi-handle')];
+    const sliders = cell.querySelectorAll('input[type=range]');
+    const picture = cell.querySelector('.ellipedu-picture');
     for (let i = 0; i < 1000; i++) {  // a snake through two sliders, so that no frame repeats
-        const loaded = new Promise((done, fail) => {
-            cell.addEventListener('load', done, {capture: true, once: true});
-            setTimeout(fail, 20000, 'the picture did not change');
-        });
         window.step = (window.step ?? 0) + 1;
         const row = Math.floor(window.step / 50), turn = window.step % 50 == 0;
-        const key = turn || row % 2 ? 'ArrowRight' : 'ArrowLeft';
-        handle[turn ? 1 : 2].dispatchEvent(new KeyboardEvent('keydown', {key}));
-        await loaded;
+        const key = turn || row % 2 == 0 ? 'ArrowRight' : 'ArrowLeft';
+        sliders[turn ? 1 : 2].dispatchEvent(new KeyboardEvent('keydown', {key}));
+        do await new Promise(requestAnimationFrame); while (picture.ariaBusy == 'true');
     }
 }"""
 
@@ -48,28 +45,32 @@ def resident(word: str) -> float:
     return sum(p.memory_info().rss for p in children if word in " ".join(p.cmdline())) / 1e6
 
 
-def in_the_browser() -> None:
+def in_the_browser() -> float:
+    """The megabytes by which the renderer grows."""
     with (
         tempfile.TemporaryDirectory() as scratch,
         browser.jupyterlab(Path(scratch)) as server,
         server.open(LESSONS[1].name) as page,
     ):
         browser.run_all(page)
-        cell = browser.visit(page, browser.tagged(page, "lab")[0])
-        for moves in (1000, 2000):
-            cell.evaluate(MOVES)
+        cell, sizes = browser.visit(page, browser.tagged(page, "lab")[0]), []
+        for moves in (0, 1000, 2000):
+            if moves:
+                cell.evaluate(MOVES)
             page.request_gc()
             page.wait_for_timeout(2000)
             heap = page.context.new_cdp_session(page).send("Runtime.getHeapUsage")
+            sizes.append(resident("type=renderer"))
             print(
                 f"after {moves} moves: kernel {resident('ipykernel'):.0f} MB, page's heap "
-                f"{heap['usedSize'] / 1e6:.0f} MB, renderers {resident('type=renderer'):.0f} MB",
+                f"{heap['usedSize'] / 1e6:.0f} MB, renderers {sizes[-1]:.0f} MB",
                 flush=True,
             )
+    return sizes[-1] - sizes[0]
 
 
 def main() -> int:
-    in_the_browser()
+    renderer = in_the_browser()
     growths = []
     for path in LESSONS:
         for number, lab in enumerate(run_lesson(path)[1], 1):
@@ -78,7 +79,7 @@ def main() -> int:
             print(
                 f"lesson {path.name[:2]}, lab {number}: {growths[-1]:+.2f} MB", flush=True
             )
-    return verdict(max(growths) < 2)
+    return verdict(max(growths) < 2 and renderer < 100)
 
 
 if __name__ == "__main__":

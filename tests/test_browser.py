@@ -7,11 +7,11 @@ import pytest
 from playwright.sync_api import expect
 
 from tools import browser
-from tools.lesson import LESSONS
+from tools.lesson import LESSONS, run_lesson
 
 from .conftest import missing
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 OPEN_ALL = (
     "document.querySelectorAll('.jp-deck-mod-onscreen details').forEach(d => d.open = true)"
 )
@@ -26,16 +26,43 @@ def server(tmp_path_factory):
 
 
 def assert_a_slider_moves_the_picture(page, cell):
-    picture = cell.locator(".ellipedu-lab > img")
-    expect(picture).to_have_js_property("naturalWidth", 1000)
-    before, address = picture.screenshot(), picture.get_attribute("src")
-    track = cell.locator(".noUi-base").last
-    box, handle = track.bounding_box(), track.locator(".noUi-handle").bounding_box()
-    far_end = 0.1 if handle["x"] > box["x"] + box["width"] / 2 else 0.9
-    track.click(position={"x": box["width"] * far_end, "y": 1}, force=True)
-    expect(picture).not_to_have_attribute("src", address)
-    expect(picture).to_have_js_property("complete", True)
-    assert picture.screenshot() != before
+    picture, slider = cell.locator(".ellipedu-picture"), cell.locator("[type=range]").last
+    drawn, before = browser.settled(cell), picture.screenshot()
+    low, high, value = slider.evaluate("s => [s.min, s.max, s.value].map(Number)")
+    box = slider.bounding_box()
+    far_end = 0.1 if value > (low + high) / 2 else 0.9
+    slider.click(position={"x": box["width"] * far_end, "y": box["height"] / 2})
+    assert browser.settled(cell) != drawn and picture.screenshot() != before
+
+
+def assert_as_if_freshly_drawn(page, cell, lab):
+    """The picture is what `lab`, a twin in this process, draws for the controls on the page."""
+    showing = browser.settled(cell)
+    positions = cell.locator(".ellipedu-control > :nth-child(2)").evaluate_all(
+        "all => all.map(c => c.selectedIndex ?? (c.type == 'range' ? +c.value : c.value))"
+    )
+    fresh = lab._frame_at(positions)
+    assert showing == browser.parsed(page, fresh.backdrop["picture"] + fresh.picture)
+    assert cell.get_by_role("status").text_content() == fresh.sentence
+
+
+def assert_it_answers_its_controls(page, cell, lab):
+    """Every slider by keyboard, the last by mouse too, and every menu. Then reset it."""
+    start = browser.settled(cell)
+    for control in cell.locator("[type=range], select").all()[:6]:
+        before = control.input_value()
+        if control.get_attribute("type") == "range":
+            control.press(
+                "ArrowLeft" if control.evaluate("s => +s.value == +s.max") else "ArrowRight"
+            )
+        else:
+            control.select_option(index=int(control.evaluate("s => s.selectedIndex") == 0))
+        assert control.input_value() != before
+        assert_as_if_freshly_drawn(page, cell, lab)
+    cell.get_by_role("button", name="Reset").click()
+    assert browser.settled(cell) == start
+    assert_a_slider_moves_the_picture(page, cell)
+    assert_as_if_freshly_drawn(page, cell, lab)
 
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.name[:2])
@@ -46,8 +73,10 @@ def test_lesson_and_its_slides(server, path):
             assert cell["cell_type"] != "code" or cell["execution_count"]
             for output in cell.get("outputs", []):
                 assert output["output_type"] != "error" and output.get("name") != "stderr"
-        for index in browser.tagged(page, "lab"):
-            assert_a_slider_moves_the_picture(page, browser.visit(page, index))
+        for index, lab in zip(
+            browser.tagged(page, "lab"), run_lesson(path)[1], strict=True
+        ):
+            assert_it_answers_its_controls(page, browser.visit(page, index), lab)
 
         assert page.locator("mjx-container").count() > 10
         assert (
@@ -55,7 +84,7 @@ def test_lesson_and_its_slides(server, path):
         )
         prose = page.locator(".jp-RenderedMarkdown").all_text_contents()
         assert not [text for text in prose if "$" in text]  # maths left as source
-        assert page.locator(".jp-OutputArea img:not([alt]):not(.widget-image)").count() == 0
+        assert page.locator(".jp-OutputArea img:not([alt])").count() == 0
 
         if path is not LESSONS[0]:
             browser.start_slides(page)
@@ -94,23 +123,6 @@ def test_a_slider_inside_a_slide(server):
         assert text["x"] >= picture["x"] + picture["width"]
         assert text["y"] < picture["y"] + picture["height"]
         browser.command(page, "deck:stop")
-
-
-def test_a_fast_drag_skips_frames_and_ends_on_the_last_value(server):
-    with server.open(LESSONS[2].name) as page:
-        browser.run_all(page)
-        cell = browser.visit(page, browser.tagged(page, "lab")[0])
-        cell.evaluate("""cell => {
-            window.frames_seen = 0;
-            new MutationObserver(changes => window.frames_seen += changes.length)
-                .observe(cell.querySelector('.ellipedu-lab > img'), {attributeFilter: ['src']});
-            const handle = [...cell.querySelectorAll('.noUi-handle')].pop();
-            for (let i = 0; i < 100; i++)
-                handle.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowRight'}));
-        }""")
-        expect(cell.locator(".widget-readout").last).to_have_text("0.10")
-        expect(cell.get_by_role("status")).to_contain_text("y = -0.99")
-        assert 1 <= page.evaluate("window.frames_seen") < 20
 
 
 def assert_players_play(page):

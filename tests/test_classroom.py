@@ -1,4 +1,3 @@
-import threading
 from fractions import Fraction
 
 import numpy as np
@@ -8,8 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
 
-from ellipedu.classroom import Choice, Lab, Panel, Slider, check, mask, plot, read_frequency
-from ellipedu.classroom.lessons import store_stills
+from ellipedu.classroom import Choice, Lab, Panel, Slider, check, mask, read_frequency
 
 x = sp.Symbol("x", positive=True)
 PANEL = Panel("x", (0, 1), "y", (0, 5))
@@ -117,72 +115,6 @@ def test_an_authors_slips_are_errors():
             slip()
 
 
-def line_lab():
-    def draw(ax, height):
-        if height == 4:
-            raise ValueError("Four is <impossible>.")
-        ax.plot([0, 1], [height, height])
-        ax.bar(0.5, height, 0.1)
-        return f"{1 / (5 - height):.2f}"
-
-    return Lab(draw, [PANEL], [Slider("height", 0, 5, 1)], alt="A line")
-
-
-def test_a_lab_leaves_nothing_behind():
-    lab = line_lab()
-    first, artists = bytes(lab._image.value), len(lab._figure.findobj())
-    for height in (2, 4, 5, 3):
-        lab.controls["height"].value = height
-        assert bytes(lab._image.value) != first
-    lab.controls["height"].value = 1
-    assert bytes(lab._image.value) == first
-    assert len(lab._figure.findobj()) == artists and not lab._axes[0].containers
-
-
-def test_a_lab_says_in_place_what_went_wrong():
-    lab = line_lab()
-    lab.controls["height"].value = 4
-    assert "Four is &lt;impossible&gt;." in lab._caption.value
-    lab.controls["height"].value = 5
-    assert "ZeroDivisionError" in lab.sentence
-    lab.controls["height"].value = 3
-    assert (lab.sentence, lab.error) == ("0.50", None)
-
-
-def test_a_lab_keeps_its_own_variables():
-    notebook = {"scale": [1]}
-    exec(
-        "def helper(v): return scale[0] * v\ndef draw(ax, v): return str(helper(v))",
-        notebook,
-    )
-    lab = Lab(notebook["draw"], [PANEL], [Slider("v", 0, 5, 1)], alt="")
-    exec("scale[0] = 100\ndel helper", notebook)
-    lab.controls["v"].value = 2
-    assert lab.sentence == "2"
-
-
-def test_a_lab_follows_new_limits():
-    def draw(ax, top):
-        ax.set_ylim(0, top)
-        plot(ax, [0, 1], [0, 1])
-
-    moved, fresh = (Lab(draw, [PANEL], [Slider("top", 1, 5, v)], alt="") for v in (1, 5))
-    moved.controls["top"].value = 5
-    assert bytes(moved._image.value) == bytes(fresh._image.value)
-
-
-def test_saving_keeps_the_still_and_leaves_other_widgets_alone():
-    view = "application/vnd.jupyter.widget-view+json"
-    ours, theirs = (
-        line_lab()._repr_mimebundle_()[0],
-        {view: {}, "text/plain": "IntSlider()"},
-    )
-    assert view in ours
-    outputs = [{"data": ours}, {"data": theirs}, {"text": "printed"}]
-    store_stills({"type": "notebook", "content": {"cells": [{"outputs": outputs}, {}]}})
-    assert set(ours) == {"text/plain", "text/html", "image/png"} and view in theirs
-
-
 @pytest.mark.parametrize(
     ("passband", "stopband", "blocks"),
     [
@@ -261,23 +193,3 @@ def test_a_verdict_names_the_wrong_value_inside_a_part():
 def test_one_right_digit_is_not_called_a_wrong_method():
     verdict = str(check(0.6, 0.62832, hint="Use the formula."))
     assert "Give three" in verdict and "formula" not in verdict
-
-
-def test_slow_details_neither_hold_up_the_picture_nor_show_stale_values():
-    started, release = threading.Event(), threading.Event()
-
-    def details(value):
-        if value == 2:
-            started.set()
-            assert release.wait(30)
-        return f"details of {value}"
-
-    slider = Slider("n", 1, 5, 1)
-    lab = Lab(lambda ax, n: str(n), [Panel()], [slider], alt="blank", details=details)
-    slider.value = 2
-    assert started.wait(30)
-    slider.value = 3
-    assert lab.sentence == "3" and lab._more.layout.visibility == "hidden"
-    release.set()
-    lab._rest.join()
-    assert (lab._more.value, lab._more.layout.visibility) == ("details of 3", None)

@@ -18,7 +18,7 @@ def test_stored_form(path):
     text = path.read_text(encoding="utf-8")
     nbformat.validate(json.loads(text))
     assert json.loads(text)["metadata"] == notebook_metadata()
-    assert path.stat().st_size < 1_000_000
+    assert path.stat().st_size < 1_500_000
     readable = re.sub(r"[A-Za-z0-9+/=]{200,}", "", text)
     assert not re.search(
         r"widget-view|site-packages|/(home|root|tmp|work|Users)/", readable

@@ -41,23 +41,28 @@ def test_labs_work_at_the_ends_of_every_control(lesson):
     assert_labs_work(lesson[2])
 
 
+def showing(lab):
+    frame = lab._frame
+    return (frame.picture, frame.backdrop["id"]), lab.sentence, lab._player.details["html"]
+
+
 def assert_labs_work(labs):
     assert labs
     for lab in labs:
         assert lab.error is None
-        start = bytes(lab._image.value), lab.sentence, lab._more.value
+        start = showing(lab)
         for name, control in lab.controls.items():
             first, seen = control.value, {start}
             for value in ends(control):
                 control.value = value
                 assert_sound(lab)
                 lab._add_details()
-                assert "⚠" not in lab._more.value
-                seen.add((bytes(lab._image.value), lab.sentence, lab._more.value))
+                assert "⚠" not in lab._player.details["html"]
+                seen.add(showing(lab))
             digital_only = name in ("word", "rounding") and "rate" in lab.controls
             assert len(seen) > 1 or digital_only, f"{name} moves nothing"
             control.value = first
-        assert lab.sentence == start[1]
+        assert showing(lab)[:2] == start[:2]
         sliders = [control for control in lab.controls.values() if hasattr(control, "min")]
         firsts = [slider.value for slider in sliders]
         for corner in [*itertools.product(*map(ends, sliders)), firsts]:

@@ -25,7 +25,7 @@ def studio_with(**form):
     for name, value in form.items():
         studio.controls[name].value = value
     studio._add_details()
-    return studio.sentence, studio._more.value
+    return studio.sentence, studio._player.details["html"]
 
 
 def file_in(details, name):

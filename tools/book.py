@@ -1,4 +1,4 @@
-"""Build the static site from the stored lessons, their grids and the docs. A warning is an error."""
+"""Build the static site from the stored lessons, their grids and the docs. Warnings fail."""
 
 import json
 import shutil

@@ -171,3 +171,27 @@ def overflow(page: Page) -> list[str]:
                 faults.push(`too wide: ${part.textContent.slice(0, 40)}`);
         return faults;
     }""")
+
+
+def centre(thing: Locator) -> tuple[float, float]:
+    """Where the middle of `thing` is on the screen."""
+    box: Any = thing.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def settled(lab: Locator) -> str:
+    """Wait until a lab has the frame for its controls, and return the SVG of its two layers."""
+    lab.locator(".ellipedu-picture[aria-busy=false]").wait_for(state="attached")
+    return "".join(
+        lab.locator(".ellipedu-layer svg").evaluate_all("s => s.map(s => s.innerHTML)")
+    )
+
+
+def parsed(page: Page, svg: str) -> str:
+    """`svg` as the browser would give it back."""
+    return page.evaluate(
+        """text => Object.assign(
+            document.createElementNS('http://www.w3.org/2000/svg', 'svg'), {innerHTML: text}
+        ).innerHTML""",
+        svg,
+    )

@@ -1,8 +1,6 @@
 """Figures for the lessons: panels with labelled axes, one legend, and alt text."""
 
-import base64
 import html
-import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass
@@ -15,8 +13,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, NullLocator
-from PIL import Image
 
+from ._png import png
 from .fingerprints import contents, fingerprint
 
 WIDTH = 1000  # pixels on the page, at 100 to the inch
@@ -158,18 +156,6 @@ def add_legend(fig: Figure, entries: dict[str, Any]) -> None:
             columnspacing=1.3,
             handletextpad=0.5,
         )
-
-
-def png(fig: Figure) -> str:
-    """The canvas as it stands, as a PNG in base 64. A palette makes it a third of the size."""
-    canvas: Any = fig.canvas
-    size, file = canvas.get_width_height(), io.BytesIO()
-    image = Image.frombuffer("RGBA", size, canvas.buffer_rgba(), "raw", "RGBA", 0, 1)
-    image = image.quantize(255, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
-    # Each colour is the mean of its like, which leaves the paper a shade off white.
-    image.putpalette([255 if level > 252 else level for level in image.getpalette() or ()])
-    image.save(file, "png")
-    return base64.b64encode(file.getvalue()).decode()
 
 
 def still(picture: str, alt: str, note: str = "") -> tuple[dict[str, str], dict[str, Any]]:

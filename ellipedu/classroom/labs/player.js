@@ -28,6 +28,13 @@ function make(tag, name, properties = {}, ...children) {
 
 // ---- Controls ----
 
+/** A line of text that is taken on leaving it, or on Enter, which Jupyter keeps from the browser. */
+function textField(name, take) {
+  const field = make("input", name, { type: "text", onchange: () => take(field.value) });
+  field.onkeydown = (event) => void (event.key === "Enter" && take(field.value));
+  return field;
+}
+
 /** The position of a slider that is nearest to x. In the book, a slider lists its `stops`. */
 function snap(slider, x) {
   if (slider.stops) return least(slider.stops, (stop) => Math.abs(stop - x));
@@ -86,15 +93,14 @@ function playButton(lab, i) {
 
 function slider(lab, i) {
   const input = make("input", "slider", { type: "range" });
-  const number = make("input", "number", { type: "text" });
+  const number = textField("number", (text) => {
+    const typed = Number(text.trim().replace(",", ".").replace("−", "-") || NaN);
+    lab.move(i, Number.isFinite(typed) ? snap(lab.controls[i], typed) : lab.positions[i]);
+  });
   const dragged = () => lab.move(i, snap(lab.controls[i], +input.value));
   input.onchange = dragged;
   input.oninput = () => lab.controls[i].live && dragged();
   grip(input, lab, i);
-  number.onchange = () => {
-    const typed = Number(number.value.trim().replace(",", ".").replace("−", "-") || NaN);
-    lab.move(i, Number.isFinite(typed) ? snap(lab.controls[i], typed) : lab.positions[i]);
-  };
   const { whole, min, max, step } = lab.controls[i];
   const counts = whole && (max - min) / step <= MOST_STEPS;
   return {
@@ -120,7 +126,7 @@ function menu(lab, i) {
 }
 
 function entry(lab, i) {
-  const input = make("input", "entry", { type: "text", onchange: () => lab.move(i, input.value) });
+  const input = textField("entry", (text) => lab.move(i, text));
   input.oninput = () => lab.controls[i].live && lab.move(i, input.value);
   return {
     parts: [input],
@@ -299,7 +305,7 @@ function mount(parent, form, positions, frame) {
 
   lab.adopt = (next) => {
     lab.positions = next;
-    controls.forEach((control, i) => control.update(i === lab.hand));
+    for (const control of controls) control.update();
     view.placeHandles();
   };
   lab.wait = (waiting) => view.element.ariaBusy = lab.waiting = waiting;
@@ -311,6 +317,7 @@ function mount(parent, form, positions, frame) {
     const before = lab.positions[i];
     lab.hand = i;
     lab.adopt(changed(lab.positions, i, position));
+    controls[i].update(true); // even if it has snapped back to where it was
     if (position !== before) lab.fetch({ stride: position - before });
   };
   lab.move = (i, position) => {

@@ -15,6 +15,10 @@ class Settings:
     def __init__(self, ax: Axes) -> None:
         self._ax, self._appearance = ax, appearance(ax)
         self._plain = {name: getattr(ax, f"get_{name}")() for name in _PLAIN}
+        self._autoscale = {
+            "autoscalex_on": ax.get_autoscalex_on(),
+            "autoscaley_on": ax.get_autoscaley_on(),
+        }
         self._scales = ax.get_xscale(), ax.get_yscale()
         self._tickers = [_tickers(axis) for axis in (ax.xaxis, ax.yaxis)]
 
@@ -25,6 +29,7 @@ class Settings:
         ax.set_prop_cycle(None)
         if ax.get_autoscalex_on() or ax.get_autoscaley_on():
             ax.relim()
+            ax.set(**self._autoscale)
         if appearance(ax) == self._appearance:
             return True
         for name, scale, tickers in zip("xy", self._scales, self._tickers, strict=True):

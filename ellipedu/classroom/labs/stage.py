@@ -14,7 +14,8 @@ from matplotlib.artist import Artist
 from matplotlib.collections import Collection
 from matplotlib.lines import Line2D
 
-from ..figures import DPI, Panel, add_legend, lay_out, legend_entries, plain_style, png
+from .._png import png
+from ..figures import DPI, Panel, add_legend, lay_out, legend_entries, plain_style
 from ..fingerprints import contents, fingerprint
 from ..plots import Track
 from .settings import Settings, appearance
@@ -85,6 +86,8 @@ class Stage:
         self.figure, self.axes = lay_out(self.panels, self.height, dpi=72)
         if self.backdrop:
             self.backdrop(*self.axes)
+        for ax in self.figure.axes:
+            ax.set_prop_cycle(None)  # as before every later frame
         self.layout: Any = self.figure.get_layout_engine()
         self.figure.set_layout_engine("none")  # it runs only for a new backdrop
         self._fixed = [artist for ax in self.figure.axes for artist in contents(ax)]
@@ -120,9 +123,8 @@ class Stage:
             backdrop, picture = self._backdrop(), svg(self.figure, self._moving())
             if len(picture) <= _MOST_TEXT:
                 return Frame(sentence, None, picture, self._tracks(), backdrop)
-        with self._with_legend():
-            self.layout.execute(self.figure)
-        return Frame(sentence, None, "", self._tracks(), self._describe(self._image()))
+        whole = self._image(lay_out=True)
+        return Frame(sentence, None, "", self._tracks(), self._describe(whole))
 
     def _backdrop(self) -> dict[str, Any]:
         """The backdrop for the axes as they now are. It also puts them in its places."""
@@ -167,17 +169,19 @@ class Stage:
             if isinstance(line, Track)
         ]
 
-    def _pixels(self) -> str:
+    def _pixels(self, lay_out: bool = False) -> str:
         self.figure.set_dpi(DPI)
         try:
             with self._with_legend():
+                if lay_out:
+                    self.layout.execute(self.figure)
                 self.figure.canvas.draw()
             return png(self.figure)
         finally:
             self.figure.set_dpi(72)
 
-    def _image(self) -> str:
-        return f'<image width="100%" href="data:image/png;base64,{self._pixels()}"/>'
+    def _image(self, lay_out: bool = False) -> str:
+        return f'<image width="100%" href="data:image/png;base64,{self._pixels(lay_out)}"/>'
 
     @contextmanager
     def _with_legend(self) -> Iterator[None]:
