@@ -39,9 +39,17 @@ def environment(folder: Path, python: str, *packages: str) -> Path:
     return folder / "bin" / "python"
 
 
+def visit(stack: str, scratch: Path) -> None:
+    """Open the stack in a browser, from the checkout's own environment."""
+    tests = [ROOT / ".venv/bin/python", "-m", "pytest", "-q", f"tests/visit_{stack}.py"]
+    call(*tests, ELLIPEDU_STACK=str(scratch))
+
+
 def oldest(scratch: Path) -> Path:
     bounds = [f"{name}=={version}" for name, version in requirements().items()]
-    return environment(scratch / "env", "3.11", ".", "nbval", "pytest-xdist", *bounds)
+    python = environment(scratch / "env", "3.11", ".", "nbval", "pytest-xdist", *bounds)
+    visit("oldest", scratch)
+    return python
 
 
 def newest(scratch: Path) -> Path:
@@ -66,8 +74,7 @@ def binder(scratch: Path) -> Path:
     call(python, "-m", "pip", "check")
     path = f"{python.parent}{os.pathsep}{os.environ['PATH']}"
     call("bash", "binder/postBuild", cwd=home, HOME=str(home), PATH=path)
-    visit = [ROOT / ".venv/bin/python", "-m", "pytest", "-q", "tests/visit_binder.py"]
-    call(*visit, ELLIPEDU_BINDER=str(scratch))
+    visit("binder", scratch)
     call(python, "-m", "pip", "install", "-q", "nbval", "pytest-xdist")
     return python
 

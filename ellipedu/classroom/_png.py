@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 _MOST_COLOURS = 10_000  # a picture with more has shading that a palette would spoil
-_EXACT = 48  # the commonest colours, which are kept exactly
+_AREA = 0.001  # the share of the picture from which a colour is kept exactly
 
 
 def png(fig: Figure) -> str:
@@ -29,7 +29,7 @@ def png(fig: Figure) -> str:
         image = Image.fromarray(rgba[..., :3])
     else:
         colours = found.view(np.uint8).reshape(-1, 4)[:, :3].astype(np.float32)
-        palette = _palette(colours[np.argsort(-np.bincount(runs, lengths), kind="stable")])
+        palette = _palette(colours, np.bincount(runs, lengths) / pixels.size)
         # The squared distance, less the part that is the same for the whole palette.
         nearest = ((palette**2).sum(axis=1) - 2 * colours @ palette.T).argmin(axis=1)
         indices = np.repeat(nearest.astype(np.uint8)[runs], lengths)
@@ -40,7 +40,8 @@ def png(fig: Figure) -> str:
     return base64.b64encode(file.getvalue()).decode()
 
 
-def _palette(colours: NDArray[Any]) -> NDArray[Any]:
-    """From `colours`, the commonest first: the first few, and then one for each group of likes."""
-    _, firsts = np.unique(colours // 16 @ [256, 16, 1], return_index=True)
-    return colours[np.union1d(np.arange(len(colours))[:_EXACT], firsts)[:256]]
+def _palette(colours: NDArray[Any], shares: NDArray[Any]) -> NDArray[Any]:
+    """The colours that fill an area, and the commonest of each group of like colours."""
+    order = np.argsort(-shares, kind="stable")
+    _, firsts = np.unique(colours[order] // 16 @ [256, 16, 1], return_index=True)
+    return colours[order[np.union1d(np.flatnonzero(shares[order] > _AREA), firsts)[:256]]]

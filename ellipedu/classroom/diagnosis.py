@@ -111,7 +111,8 @@ def _fault(compare: Comparison, given: Any, wanted: Any, subject: str, hint: str
     value = unwrap(given)
     if compare(given, wanted) is Match.TWO_DIGITS:
         if _typed_short(given):
-            return f"{subject} is right to two digits, and we ask for three. Give one digit more."
+            advice = "We ask for three, after any leading zeros. Give one digit more."
+            return f"{subject} is right to two digits. {advice}"
         advice = "Round only at the end. If you did, look at your method again."
         return f"{subject} is right to two digits, but not to three. {advice}"
     if isinstance(value, str) and not isinstance(unwrap(wanted), str | bool):

@@ -17,6 +17,7 @@ const LOST = 5000; // ms after which a request no longer counts as under way
 const key = JSON.stringify;
 const clamp = (x, low, high) => Math.min(high, Math.max(low, x));
 const changed = (list, i, item) => list.map((old, j) => (j === i ? item : old));
+const afterPainting = (task, ms = 0) => requestAnimationFrame(() => setTimeout(task, ms));
 const least = (list, size) => list.reduce((a, b) => (size(b) < size(a) ? b : a));
 
 function make(tag, name, properties = {}, ...children) {
@@ -427,7 +428,7 @@ function render({ model, el }) {
     lab.adopt(untold || telling ? lab.positions : frame.positions);
     refresh();
     if (!timer) tell();
-    if (answered) fetchAhead();
+    if (answered) afterPainting(fetchAhead);
   }
 
   function receiveAhead(frame) {
@@ -457,7 +458,7 @@ function render({ model, el }) {
     clearTimeout(timer);
     if (lab.waiting) tell();
     else timer = setTimeout(tell, REST);
-    requestAnimationFrame(() => setTimeout(fetchAhead)); // once the picture is on the screen
+    afterPainting(fetchAhead, lab.waiting ? REST / 2 : 0); // the frame for now goes first
   };
   const listeners = {
     "change:shown": receive,
