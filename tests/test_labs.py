@@ -205,7 +205,9 @@ def test_a_frame_fetched_ahead_changes_nothing_and_equals_the_real_one():
     ]
     lab = Lab(draw, [PANEL], [*controls, Entry("name", "a")], alt="")
     still = lab._repr_mimebundle_()[0]
-    [ahead] = ask(lab, {"ahead": [2, 1, "b"], "backdrop": lab._player.backdrop["id"]})
+    [ahead] = ask(
+        lab, {"ahead": {"a": [2, 1, "b"]}, "backdrop": lab._player.backdrop["id"]}
+    )
     assert (lab.sentence, lab.controls["n"].value) == ("1.0 r a", 1)
     assert ahead["sentence"] == "2.0 g b" and "backdrop" not in ahead
     assert lab._repr_mimebundle_()[0] == still
@@ -223,7 +225,7 @@ def test_any_widget_is_a_control_and_voids_the_cache():
     epoch = lab._player.shown["epoch"]
     box.value = True
     assert lab._player.shown["epoch"] > epoch
-    assert ask(lab, {"ahead": [3]})[0]["sentence"] == "True 3 10.0"
+    assert ask(lab, {"ahead": {"a": [3]}})[0]["sentence"] == "True 3 10.0"
     ask(lab, {"move": [1], "reset": True})
     assert lab.sentence == "False 1 10.0"
 

@@ -47,6 +47,7 @@ def visit(stack: str, scratch: Path) -> None:
 
 def oldest(scratch: Path) -> Path:
     bounds = [f"{name}=={version}" for name, version in requirements().items()]
+    bounds.append("jupyterlab-widgets<3")  # the browser's half of ipywidgets 7
     python = environment(scratch / "env", "3.11", ".", "nbval", "pytest-xdist", *bounds)
     visit("oldest", scratch)
     return python

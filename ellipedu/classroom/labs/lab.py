@@ -128,14 +128,15 @@ class Lab:
                 self._show()
 
     def _answer(self, _: object, request: dict[str, Any], __: object) -> None:
-        """The player has moved the controls, or wants a frame ahead of time."""
-        with self._lock:
-            if "move" in request:
-                self._move(request)
-                return
-            start = time.perf_counter()
-            frame = self._frame_at(request["ahead"])
-            reply = self._message(frame, start) | {"id": request["id"]}
+        """The player has moved the controls, or wants some frames ahead of time."""
+        if "move" in request:
+            with self._lock:
+                return self._move(request)
+        for name, positions in request["ahead"].items():
+            with self._lock:
+                start = time.perf_counter()
+                frame = self._frame_at(positions)
+                reply = self._message(frame, start) | {"id": name}
             if frame.backdrop["id"] != request["backdrop"]:
                 reply["backdrop"] = frame.backdrop
             self._player.send(reply)

@@ -5,7 +5,8 @@
 // where the controls stand, and `hand` is the index of the control that the learner holds.
 
 const REACH = 120; // steps to either side of the hand that are fetched ahead
-const MOST_REQUESTS = 8; // under way at once
+const MOST_ASKED = 12; // frames under way at once
+const BATCH = 20; // ms of work that is worth a message
 const MOST_BYTES = 8e6; // in the cache
 const MOST_STEPS = 30; // for a slider to get a play button
 const BEAT = 800; // ms between steps that are played
@@ -339,7 +340,7 @@ function mount(parent, form, positions, frame) {
 
 // ---- Frames from the kernel ----
 //
-// We send {ahead: positions, id, backdrop} for a frame that may be needed. It comes back as a
+// We send {ahead: {id: positions}, backdrop} for frames that may be needed. Each comes back as a
 // message, with its backdrop unless that is the one we named. We send {move: positions, id, reset}
 // to set the kernel's controls, and that frame comes back as the model's `shown`.
 
@@ -347,7 +348,7 @@ function render({ model, el }) {
   const latest = () => ({ ...model.get("shown"), backdrop: model.get("backdrop") });
   const lab = mount(el, model.get("form"), latest().positions, latest());
   const me = Math.random().toString(36), cache = new Map(), asked = new Map();
-  let serial = 0, bytes = 0, epoch, cost, delay, stride = 1, timer;
+  let serial = 0, bytes = 0, epoch, cost, delay, stride = 0, timer;
   let telling = null; // the move that the kernel has yet to answer
   let untold = null; // the move that it has yet to hear of
 
@@ -367,7 +368,7 @@ function render({ model, el }) {
   function* along(strides, reach) {
     const { hand, positions } = lab, slider = lab.controls[hand];
     if (slider?.min === undefined) return;
-    const steps = Math.round(stride / slider.step) || 1, way = Math.sign(steps);
+    const steps = Math.round(stride / slider.step), way = Math.sign(steps) || 1;
     const at = (count) => changed(positions, hand, stepped(slider, positions[hand], count));
     for (let i = 0; i < strides; i++) yield at(i * steps);
     for (let i = 1; i <= reach; i++) yield* [at(way * i), at(-way * i)];
@@ -386,21 +387,24 @@ function render({ model, el }) {
     if (html) lab.details.style.visibility = visibility;
   }
 
-  /** Keep just enough requests under way to keep the kernel busy. A cell waits for no more. */
+  /** Keep just enough frames under way to keep the kernel busy. A cell waits for no more. */
   function fetchAhead() {
     const now = performance.now(), { backdrop } = latest();
     for (const [id, { time }] of asked) if (now - time > LOST) asked.delete(id);
-    const room = cost > SLOW ? 0 : Math.min(MOST_REQUESTS, 1 + Math.round((delay ?? 100) / cost));
+    const room = Math.min(MOST_ASKED, 1 + Math.round(((delay ?? 100) + BATCH) / cost));
+    if (cost > SLOW || asked.size > room / 2) return;
     const fitting = MOST_BYTES / 4 / (bytes / cache.size); // more would evict what we fetch
     const reach = Math.min(REACH, SPELL / cost, fitting);
     const coming = new Set([telling, ...asked.values()].map((request) => key(request?.positions)));
-    for (const positions of along(Math.min(8, reach), reach)) {
+    const ahead = {};
+    for (const positions of along(Math.min(MOST_ASKED, reach), reach)) {
       if (asked.size >= room) break;
       if (cache.has(key(positions)) || coming.has(key(positions))) continue;
       coming.add(key(positions));
       asked.set(me + ++serial, { positions, backdrop, time: now });
-      model.send({ ahead: positions, id: me + serial, backdrop: backdrop.id });
+      ahead[me + serial] = positions;
     }
+    if (Object.keys(ahead).length) model.send({ ahead, backdrop: backdrop.id });
   }
 
   /** Tell the kernel where the controls are. While it works, later moves replace each other. */
@@ -448,11 +452,12 @@ function render({ model, el }) {
 
   lab.take = (i) => {
     if (lab.waiting) return;
+    if (lab.hand !== i) stride = 0;
     lab.hand = i;
     fetchAhead();
   };
   lab.fetch = (move) => {
-    stride = move.stride || 1;
+    stride = move.stride || 0;
     untold = { reset: Boolean(move.reset || untold?.reset) };
     refresh();
     clearTimeout(timer);
