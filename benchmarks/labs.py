@@ -1,7 +1,7 @@
 """Slider to pixels in Chromium, for each lab and for `interact` on the same figure.
 
 Target: 12 times faster on the median lab and 8 times on the worst. Name lessons to run fewer.
-The first touch, for which no frame can have been fetched ahead, is reported by itself.
+The first touch is reported by itself. It is a jump to the slider's far end, with no warning.
 A second, tuned `interact` is given the finished layout instead of working it out each time.
 """
 
@@ -40,7 +40,8 @@ MOVES = """async cell => {
         const now = read(ours ? 'value' : 'now');
         key = now >= read('max') ? 'ArrowLeft' : now <= read('min') ? 'ArrowRight' : key;
         const arrived = arrival(), start = performance.now();
-        slider.dispatchEvent(new KeyboardEvent('keydown', {key}));
+        const far = now - read('min') < read('max') - now ? 'End' : 'Home';
+        slider.dispatchEvent(new KeyboardEvent('keydown', {key: i || !ours ? key : far}));
         await arrived;
         await new Promise(requestAnimationFrame);
         await new Promise(done => scheduler.postTask(done, {priority: 'user-blocking'}));

@@ -10,7 +10,7 @@ from tools.book import ROOT, SITE
 
 PAGE, MOVIE = SITE / "notebooks" / "06_cauer_iteration.html", ROOT / "docs" / "nulls.gif"
 # Which null to drag, by how many pixels, and in how many frames.
-DRAGS = [(1, 50, 10), (0, -15, 8), (1, -76, 16)]
+DRAGS = [(1, 50, 10), (0, -13, 7), (1, -72, 16)]
 
 
 def main() -> int:
@@ -35,7 +35,7 @@ def main() -> int:
                 page.mouse.move(x + pixels * i / count, y)
                 frames.append(Image.open(io.BytesIO(lab.screenshot())).convert("RGB"))
             page.mouse.up()
-    palette = frames[-1].quantize(64, Image.Quantize.FASTOCTREE)
+    palette = frames[-1].quantize(255, Image.Quantize.MAXCOVERAGE)
     first, *rest = (
         frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames
     )

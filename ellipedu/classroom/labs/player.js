@@ -5,6 +5,7 @@
 // where the controls stand, and `hand` is the index of the control that the learner holds.
 
 const REACH = 120; // steps to either side of the hand that are fetched ahead
+const NEAR = 4; // and along every slider, as soon as the lab is in view
 const MOST_ASKED = 12; // frames under way at once
 const BATCH = 20; // ms of work that is worth a message
 const MOST_BYTES = 8e6; // in the cache
@@ -26,6 +27,12 @@ function make(tag, name, properties = {}, ...children) {
   element.className = `ellipedu-${name}`;
   element.append(...children);
   return element;
+}
+
+function whenInView(element, task) {
+  const watcher = new IntersectionObserver((seen) => seen.at(-1).isIntersecting && task());
+  watcher.observe(element);
+  return watcher;
 }
 
 // ---- Controls ----
@@ -364,9 +371,9 @@ function render({ model, el }) {
     while (bytes > MOST_BYTES && cache.size > 1) forget(cache.keys().next().value);
   }
 
-  /** The positions along the slider in hand: first where it is heading, then the nearest. */
-  function* along(strides, reach) {
-    const { hand, positions } = lab, slider = lab.controls[hand];
+  /** The positions along a slider: first where it is heading, then the nearest. */
+  function* along(hand, strides, reach) {
+    const { positions } = lab, slider = lab.controls[hand];
     if (slider?.min === undefined) return;
     const steps = Math.round(stride / slider.step), way = Math.sign(steps) || 1;
     const at = (count) => changed(positions, hand, stepped(slider, positions[hand], count));
@@ -378,7 +385,7 @@ function render({ model, el }) {
   function refresh() {
     let frame = cache.get(key(lab.positions));
     lab.wait(!frame);
-    for (const positions of frame ? [] : along(0, REACH)) {
+    for (const positions of frame ? [] : along(lab.hand, 0, REACH)) {
       if ((frame = cache.get(key(positions)))) break;
     }
     if (frame) lab.show(frame);
@@ -397,7 +404,11 @@ function render({ model, el }) {
     const reach = Math.min(REACH, SPELL / cost, fitting);
     const coming = new Set([telling, ...asked.values()].map((request) => key(request?.positions)));
     const ahead = {};
-    for (const positions of along(Math.min(MOST_ASKED, reach), reach)) {
+    const near = Math.min(NEAR, reach / lab.controls.length);
+    const wanted = lab.hand === null
+      ? lab.controls.flatMap((_, i) => [...along(i, 0, near)])
+      : along(lab.hand, Math.min(MOST_ASKED, reach), reach);
+    for (const positions of wanted) {
       if (asked.size >= room) break;
       if (cache.has(key(positions)) || coming.has(key(positions))) continue;
       coming.add(key(positions));
@@ -473,7 +484,9 @@ function render({ model, el }) {
   for (const [event, listener] of Object.entries(listeners)) model.on(event, listener);
   receive();
   receiveDetails();
+  const watcher = whenInView(el, fetchAhead);
   return () => {
+    watcher.disconnect();
     lab.stop();
     tell();
     for (const [event, listener] of Object.entries(listeners)) model.off(event, listener);
@@ -515,8 +528,7 @@ export function playGrid(parent, { form, frame, address }) {
     }, 0);
     lab.show({ ...grid.frames[index], backdrop: grid.backdrops[grid.frames[index].backdrop] });
   };
-  new IntersectionObserver((seen) => seen.some((it) => it.isIntersecting) && lab.take())
-    .observe(parent);
+  whenInView(parent, lab.take);
 }
 
 export default { render };
