@@ -8,7 +8,6 @@ are in positive dB. A passband edge is the end of the ripple, not a 3 dB point.
 5
 """
 
-from .filters.bands import ellip, transform
 from .filters.cauer import CauerStep, cauer_iteration
 from .filters.design import design
 from .filters.even import reflection_map, transmission_map
@@ -16,10 +15,10 @@ from .filters.filter import Filter
 from .filters.hourglass import hourglass, minimum_q
 from .filters.prototype import prototype
 from .filters.scaling import frequency_at
+from .filters.transform import ellip, transform
 from .realize.c_source import to_c
-from .realize.circuit import Ladder
 from .realize.fixed import FixedPoint, quantize
-from .realize.ladder import ladder
+from .realize.ladder import Ladder, ladder
 from .realize.margins import margins
 from .theory.degree import discrimination, exact_order, selectivity
 from .theory.jacobi import cd, nome, quarter_periods, sn

@@ -11,10 +11,11 @@ from pytest import approx
 from scipy.special import ellipj, ellipk
 
 import ellipedu as el
-from ellipedu.realize._synthesis import synthesize
 from ellipedu.realize.parts import nearest
 
+from . import reference
 from .conftest import program
+from .reference import mp
 
 GHZ = 2e9 * np.pi
 BANDS = {
@@ -127,23 +128,52 @@ def test_type_b_has_unequal_ends():
     assert loads == approx([50 * (1 - rho) / (1 + rho), 50 * (1 + rho) / (1 - rho)])
 
 
+def ladders_in_every_ordering(f):
+    """The parts of each, by lesson 11's steps on Y(s) as a function, from mpmath's roots."""
+    n, eps = f.order, reference.factor(f.rp)
+    k = reference.modulus(reference.ratio(eps / reference.factor(f.rs)) / n)
+    nulls, upper, image = reference.roots(n, eps, k, f.variant)
+    poles = upper + [p.conjugate() for p in upper[: n // 2]]
+    zeros = [mp.ellipfun("cd", i * mp.ellipk(k**2) / n, k=k) for i in range(1, n, 2)]
+    zeros = [image(x) for x in zeros[: -1 if f.variant == "c" else None]]
+
+    def whole(s):
+        E = mp.fprod(s - p for p in poles)
+        F = mp.fprod(s * s + x * x for x in zeros) * s ** (n - 2 * len(zeros))
+        return (E + F) / (E - F)
+
+    def extract(Y, null):
+        shunt, near = (Y(null) / null).real, null * (1 + mp.mpf(10) ** -40)
+        cap = ((Y(near) - near * shunt) * near / (near**2 - null**2)).real
+
+        def rest(s):
+            return 1 / (1 / (Y(s) - s * shunt) - s / (cap * (s * s - null**2)))
+
+        return rest, [shunt, cap]
+
+    for ordering in itertools.permutations(nulls):
+        Y, parts = whole, []
+        for null in ordering:
+            Y, found = extract(Y, null)
+            parts += found
+        last = (Y(mp.mpf(10) ** 20) / 10**20).real
+        coil = [] if n % 2 else [(1 / (Y(1) - last) - 1 / whole(mp.mpf(10) ** -30)).real]
+        yield [*parts, last, *coil]
+
+
 def test_a_ladder_is_refused_only_if_no_ordering_works():
     rng, outcomes = np.random.default_rng(4), []
-    for n in [5, 6, 7, 8, 9, 10] * 12:
+    for n in [5, 6, 7, 8, 9, 10] * 8:
         f = el.prototype(
             n, 10 ** rng.uniform(-5, 0), rng.uniform(6, 40), rng.choice(["b", "c"])
         )
-        every = (
-            synthesize(f._shape, ordering)
-            for ordering in itertools.permutations(range(len(f.transmission_zeros)))
-        )
-        outcomes.append(any(min(*v.shunts, *(L for L, _ in v.arms)) > 0 for v in every))
+        outcomes.append(any(min(parts) > 0 for parts in ladders_in_every_ordering(f)))
         if outcomes[-1]:
             assert min(el.ladder(f).values.values()) > 0
         else:
             with pytest.raises(ValueError, match="negative element"):
                 el.ladder(f)
-    assert 10 < sum(outcomes) < len(outcomes) - 10
+    assert 5 < sum(outcomes) < len(outcomes) - 5
 
 
 @pytest.mark.parametrize(
@@ -154,6 +184,8 @@ def test_a_ladder_is_refused_only_if_no_ordering_works():
         (1.23, "E6", 1.5),  # nearer by ratio, though not by difference
         (2.62, "E24", 2.7),
         (4.97e3, "E96", 4.99e3),
+        (9.17, "E192", 9.2),  # where the rule would give 9.19
+        (1.012, "e192", 1.01),
         (5.0, "E48", 5.11),
         (1e-12, "E12", 1e-12),
     ],

@@ -1,6 +1,7 @@
 """The package as it is installed and started, and the files that describe it."""
 
 import ast
+import importlib.util
 import inspect
 import os
 import re
@@ -9,6 +10,7 @@ import sys
 import tomllib
 import zipfile
 
+import pytest
 import yaml
 from packaging.requirements import Requirement
 
@@ -39,13 +41,74 @@ def test_jupyter_and_pytest_load_no_more_than_the_hooks():
     )
 
 
-def test_imports_run_one_way():
-    layers = ["theory", "filters", "realize", "classroom"]
-    for rank, layer in enumerate(layers):
+LAYERS = ["theory", "filters", "realize", "classroom"]
+
+
+def trespasses(source, package):
+    """What `source`, a module of `package`, takes from a later layer or that is private."""
+    own, found = package.split(".")[1], []
+    for node in ast.walk(ast.parse(source)):
+        names = []
+        if isinstance(node, ast.Import):
+            names = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            module = importlib.util.resolve_name(
+                "." * node.level + (node.module or ""), package
+            )
+            names = [f"{module}.{alias.name}" for alias in node.names]
+        elif isinstance(node, ast.Attribute) and node.attr in ("_shape", "_band"):
+            found.append(node.attr)
+        for name in (name for name in names if name.split(".")[0] == "ellipedu"):
+            _, *parts = name.split(".")
+            shared = parts[:1] and parts[0].startswith("_")  # such as _arguments
+            layer = parts[0] if parts and parts[0] in LAYERS else "realize"  # via __init__
+            later = not shared and LAYERS.index(layer) > LAYERS.index(own)
+            private_module = not shared and layer != own and "._" in name
+            is_module = (ROOT / f"{name.replace('.', '/')}.py").exists()
+            if later or private_module or (not is_module and name.split(".")[-1][0] == "_"):
+                found.append(name)
+    return found
+
+
+def test_imports_run_one_way_and_leave_private_names_alone():
+    for layer in LAYERS:
+        for path in (ROOT / "ellipedu" / layer).rglob("*.py"):
+            found = trespasses(
+                path.read_bytes(), ".".join(path.relative_to(ROOT).parts[:-1])
+            )
+            assert set(found) == (
+                {"_shape", "_band"} if path.name == "filter.py" else set()
+            ), path
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "import ellipedu.realize.ladder",
+        "import ellipedu",
+        "from ellipedu.classroom import Lab",
+        "from ellipedu import ladder",
+        "from ..realize import parts",
+        "from .. import realize",
+        "from ..theory._hidden import thing",
+        "from .prototype import _height",
+        "def f(g): return g._shape",
+    ],
+)
+def test_a_trespass_would_be_noticed(line):
+    assert trespasses(line, "ellipedu.filters")
+
+
+def test_each_module_names_its_lesson_and_each_public_name_has_an_example():
+    for layer in LAYERS[:3]:
         for path in (ROOT / "ellipedu" / layer).glob("*.py"):
-            for node in ast.walk(ast.parse(path.read_bytes())):
-                if isinstance(node, ast.ImportFrom) and node.level == 2:
-                    assert node.module.split(".")[0] in ["_digest", *layers[:rank]], path
+            assert path.name == "__init__.py" or path.read_bytes().startswith(
+                b'"""Lesson'
+            ), path
+    for module in (el, classroom, symbolic):
+        assert not [
+            name for name in module.__all__ if ">>>" not in getattr(module, name).__doc__
+        ]
 
 
 def test_the_reference_gives_every_public_call_as_it_is():

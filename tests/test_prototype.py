@@ -165,9 +165,17 @@ def test_hourglass_values(n, edge):
 def test_hourglass_has_half_power_at_one(n, rs, variant):
     f = el.hourglass(n, rs, variant)
     assert abs(f.response(1)) ** 2 == approx(0.5, rel=1e-9)
-    assert (
-        np.allclose(abs(f.poles), 1, rtol=1e-13, atol=0) == (f.variant != "b") or rs > 100
-    )
+    if f.variant != "b":
+        assert abs(f.poles) == approx(1, rel=1e-13)
+
+
+@pytest.mark.parametrize(("n", "rs"), [(2, 3.02), (2, 20), (4, 20), (8, 120), (30, 206)])
+def test_a_type_b_hourglass_matches_mpmath_and_leaves_the_circle(n, rs):
+    f, eps = el.hourglass(n, rs, "b"), 1 / reference.factor(rs)
+    k = reference.modulus(reference.ratio(eps**2) / n)
+    _, poles, image = reference.roots(n, eps, k, "b")
+    assert reference.error(f.poles, [p / image(1 / mp.sqrt(k)) for p in poles]) < 1e-12
+    assert abs(f.poles) != approx(1, rel=1e-12)
 
 
 @pytest.mark.parametrize("method", ["newton", "roots"])
@@ -188,3 +196,27 @@ def test_filters_are_values():
             g.gain = 2
         with pytest.raises(ValueError, match="read-only"):
             g.poles[0] = 0
+
+
+def test_equal_steps_compare_equal():
+    first, second = el.cauer_iteration(5, 1.25), el.cauer_iteration(5, 1.25)
+    assert first == second and first[1] != first[2] and first[0] != "a step"
+    assert len({*first[:4], *second[:4]}) == 4
+
+
+@pytest.mark.parametrize(("n", "xi"), [(64, 1 + 1e-12), (9, 1 + 1e-9), (64, 1e100)])
+def test_the_iteration_holds_at_the_limits(n, xi):
+    m = 1 / mp.mpf(xi) ** 2
+    x = [mp.ellipfun("cd", i * mp.ellipk(m) / n, m=m) for i in reversed(range(1, n, 2))]
+    assert el.cauer_iteration(n, xi)[-1].reflection_zeros == approx(
+        [*map(float, x)], rel=1e-12
+    )
+
+
+@pytest.mark.parametrize(("n", "variant"), [(7, "a"), (8, "a"), (8, "b"), (8, "c")])
+def test_roots_come_in_the_stated_order(n, variant):
+    f = el.prototype(n, 1, 60, variant)
+    upper, nulls = f.poles[: (n + 1) // 2], f.transmission_zeros
+    assert (np.diff(upper.imag) < 0).all() and (upper[-1].imag == 0) == (n % 2 == 1)
+    assert f.poles[len(upper) :].tolist() == upper[: n // 2].conj().tolist()
+    assert f.zeros.tolist() == [*(1j * nulls), *(-1j * nulls)]

@@ -5,13 +5,17 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..theory import _arguments as arg
+from .. import _arguments as arg
 
 
 def Slider(
     label: str, low: float, high: float, value: float, step: float | None = None
 ) -> widgets.Widget:
-    """A slider from `low` to `high`. With no `step`, it moves in whole numbers."""
+    """A slider from `low` to `high`. With no `step`, it moves in whole numbers.
+
+    >>> Slider("order n", 1, 8, 4).value
+    4
+    """
     if not low <= value <= high:
         raise ValueError(f"value = {value} must lie from low = {low} to high = {high}.")
     settings = {"min": low, "max": high, "value": value, **_look(label)}
@@ -25,7 +29,11 @@ def Slider(
 
 
 def Choice(label: str, options: Iterable[Any], value: Any = None) -> widgets.Widget:
-    """A menu of `options`, which starts at `value` or at the first."""
+    """A menu of `options`, which starts at `value` or at the first.
+
+    >>> Choice("form", ["pi", "tee"]).value
+    'pi'
+    """
     options = list(options)
     if not options or (value is not None and value not in options):
         raise ValueError(f"value = {value!r} must be among the options, {options}.")
@@ -34,7 +42,11 @@ def Choice(label: str, options: Iterable[Any], value: Any = None) -> widgets.Wid
 
 
 def Entry(label: str, value: str = "") -> widgets.Widget:
-    """A line of text, which is read on Enter or on leaving the field."""
+    """A line of text, which is read on Enter or on leaving the field.
+
+    >>> Entry("edge", "10 MHz").value
+    '10 MHz'
+    """
     return widgets.Text(value=value, continuous_update=False, **_look(label))
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from IPython.display import HTML, Audio, Markdown, Math, display
 from numpy.typing import ArrayLike
 
+from .. import _arguments as arg
 from .._digest import digest, in_steps, text_digest
-from ..theory import _arguments as arg
 from .printing import textbook
 
 # Jupyter strips a link of its data in a notebook that was run on another machine.
@@ -21,12 +21,21 @@ _IF_DEAD = (
 
 
 def show(*terms: Any) -> None:
-    """Display `terms` joined by equals signs. A string is LaTeX; the rest is SymPy's."""
+    """Display `terms` joined by equals signs. A string is LaTeX; the rest is SymPy's.
+
+    >>> import sympy as sp
+    >>> show("T_2", sp.chebyshevt(2, sp.Symbol("x")))
+    <IPython.core.display.Math object>
+    """
     display(Math(" = ".join(t if isinstance(t, str) else textbook(t) for t in terms)))
 
 
 def table(header: Sequence[str], rows: Iterable[Iterable[Any]], digits: int = 4) -> None:
-    """Display a table. Floats get `digits` significant digits."""
+    """Display a table. Floats get `digits` significant digits.
+
+    >>> table(["n", "edge"], [[5, 1.21868], [6, 1.09887]], digits=3)
+    <IPython.core.display.Markdown object>
+    """
 
     def line(cells: Iterable[Any]) -> str:
         texts = (f"{c + 0.0:.{digits}g}" if isinstance(c, float) else str(c) for c in cells)

@@ -32,6 +32,9 @@ class Panel:
 
     `log` is "x", "y" or "xy". `square` gives both axes one scale, as a complex plane needs.
     `width` is the panel's share of its `row`, of which 0 is the top one.
+
+    >>> Panel("frequency (Hz)", (10, 1000), "loss (dB)", (70, -3), log="x").ylim
+    (70, -3)
     """
 
     xlabel: str = ""
@@ -51,6 +54,10 @@ def figure(*panels: Panel, alt: str, height: float = 3.9) -> Iterator[Any]:
     """Yield the axes of `panels`, side by side, and show the figure when the block ends.
 
     `alt` describes it for a reader who cannot see it. `height` is in inches, of 10 wide.
+
+    >>> with figure(Panel("x", (0, 1), "y", (0, 1)), alt="A line") as ax:  # doctest: +ELLIPSIS
+    ...     lines = ax.plot([0, 1], [0, 1])
+    {...<Figure: A line>...}
     """
     with plain_style():
         fig, axes = lay_out(panels, height, DPI)

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike
 
-from ..theory import _arguments as arg
+from .. import _arguments as arg
 
 # Okabe and Ito's palette. Curves that meet in one figure differ in their dashes as well.
 _MARK = {"ls": "none", "markersize": 10, "markeredgewidth": 2.2, "zorder": 3}
@@ -44,6 +44,11 @@ def plot(
     """Draw `y` against `x` in the look of `concept`. Either may be a single number.
 
     The legend shows `label`: by default the concept's name, and nothing for "".
+
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> plot(ax, [-0.3, -0.3], [1, -1], "pole").get_marker()
+    'x'
     """
     look = _CONCEPTS[arg.choice("concept", concept, _CONCEPTS)]
     if label is None:
@@ -63,6 +68,13 @@ def mask(
     """Shade where a response must not go. The edges are as `design` takes them.
 
     The limits are in the unit of the vertical axis, be that loss, gain or |R|.
+
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> limits = ax.set(xlim=(0, 3), ylim=(70, -3))
+    >>> mask(ax, 1, 1.25, 1, 40)  # 1 dB up to 1, and 40 dB from 1.25
+    >>> len(ax.patches)
+    2
     """
     passing, stopping = np.atleast_1d(passband), np.atleast_1d(stopband)
     left, right = sorted(ax.get_xlim())
@@ -83,7 +95,14 @@ def mask(
 def label(
     ax: Axes, text: str, x: float, y: float, to: Sequence[float] | None = None
 ) -> None:
-    """Write `text` centred on (x, y), with an arrow to the point `to` if there is one."""
+    """Write `text` centred on (x, y), with an arrow to the point `to` if there is one.
+
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> label(ax, "a null", 0.8, 0.5, to=(0.4, 0.1))
+    >>> ax.texts[0].xy
+    (0.4, 0.1)
+    """
     arrow = {"arrowstyle": "->", "color": "#333333", "lw": 1.3, "shrinkB": 4}
     ax.annotate(
         text,

@@ -3,15 +3,15 @@
 import math
 import re
 import unicodedata
-from decimal import Decimal
-
-from quantiphy import Quantity
 
 _PARTS = re.compile(
-    r"\+?(?P<number>[0-9.,' ]*[0-9][.,]?)(?P<exponent>[eE][+-]?[0-9]{1,3})? ?"
-    r"(?P<prefix>[mkKMGg]?)(?P<tail>[0-9]*) ?(?P<unit>[Hh][Zz])?"
+    r"\+?(?P<number>[0-9.,' _]*[0-9][.,]?)(?P<exponent>[eE][+-]?[0-9]{1,3})? ?"
+    r"(?P<prefix>(?i:meg)|[mkKMGg]?)(?P<tail>[0-9]*) ?"
+    r"(?P<unit>(?i:hz|sps|sa?/s|rad/s(?:ec)?))?"
 )
+_POWERS = {"": 0, "m": -3, "k": 3, "K": 3, "M": 6, "g": 9, "G": 9}
 _EXAMPLES = "Write it like 7.3 MHz, 44 100, 1e3, 0,5 or 4k7."
+_ONE_EACH = "For two edges, put one in each field."
 
 
 def read_frequency(text: str) -> float:
@@ -30,12 +30,19 @@ def read_frequency(text: str) -> float:
         c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c)
         for c in text[:200]
     )
-    tidy = re.sub(" +", " ", "".join(folded).replace("’", "'").strip())
+    tidy = re.sub(" +", " ", "".join(folded).replace("’", "'").replace("−", "-").strip())
     match = _PARTS.fullmatch(tidy) if len(text) <= 200 else None
+    if (
+        re.fullmatch(r"[0-9.]+ ?[a-zA-Z]* ?(, |;|-|–|to|and) ?[0-9.]+ ?[a-zA-Z]*", tidy)
+        and not match
+    ):
+        raise ValueError(f"{tidy!r} holds two numbers. {_ONE_EACH} {_EXAMPLES}")
     if not match:
         raise ValueError(f"{text!r:.60} is not a positive frequency in hertz. {_EXAMPLES}")
     number, exponent, prefix, tail, unit = match.groups("")
-    if prefix == "m" and unit != "Hz":
+    if prefix.lower() == "meg":  # as SPICE writes it
+        prefix = "M"
+    if prefix == "m" and unit not in ("Hz", "rad/s"):
         raise ValueError(f"{tidy!r} could be millihertz or megahertz. Write mHz or MHz.")
     if tail:  # the prefix stands for the decimal point
         if not (prefix and number.isdigit()) or exponent:
@@ -43,11 +50,16 @@ def read_frequency(text: str) -> float:
         number = f"{number}.{tail}"
     else:
         number = _plain(number, tidy, scaled=bool(prefix or exponent))
-    prefix = {"K": "k", "g": "G"}.get(prefix, prefix)
-    digits = format(Decimal(number + exponent), "f")  # so that it is rounded only once
-    value = float(Quantity(f"{digits}{prefix}Hz"))
+    value = float(
+        f"{number}e{int(exponent[1:] or 0) + _POWERS[prefix]}"
+    )  # rounded only once
     if not 0 < value < math.inf:
         raise ValueError(f"{tidy!r} is not a positive, finite frequency. {_EXAMPLES}")
+    if unit.lower().startswith("rad"):
+        hertz = f"{value / (2 * math.pi):.6g} Hz"
+        raise ValueError(
+            f"{tidy!r} is in rad/s, and hertz are wanted. Divide by 2π: write {hertz}."
+        )
     return value
 
 
@@ -61,10 +73,20 @@ def _plain(number: str, text: str, scaled: bool) -> str:
             raise ValueError(
                 f"{text!r} could mean {decimal} or {whole}{rest}. Write whichever you mean."
             )
+    if pair := re.fullmatch(r"([1-9][0-9]*),( ?[1-9][0-9]*)", number):
+        low, high = map(int, pair.groups())
+        # A short one, such as 2,4 or 7,25 MHz, is a decimal. And edges come in rising order.
+        if " " in number or (
+            low < high and high >= 10 and not (scaled and low < 10 and high < 100)
+        ):
+            raise ValueError(
+                f"{text!r} could be two edges, {low} and {high}. {_ONE_EACH} "
+                f"For one number, write {low}.{high}."
+            )
     if re.fullmatch(r"[0-9]*[.,]?[0-9]*", number):
         return number.replace(",", ".").rstrip(".")
     grouped = re.fullmatch(
-        r"([1-9][0-9]{0,2}([ ',.])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?", number
+        r"([1-9][0-9]{0,2}([ ',._])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?", number
     )
     if not grouped:
         raise ValueError(f"{text!r} is not one number. {_EXAMPLES}")

@@ -1,4 +1,10 @@
-"""The Cauer iteration: from Chebyshev's zeros to elliptic ones, with no elliptic function."""
+"""Lesson 06: the Cauer iteration, from Chebyshev's zeros to elliptic ones.
+
+As in the lesson, R is the cosine of a sum of angles, and each null gives the factor Mx + jy,
+where y = sqrt(1 - x**2). We measure that factor's angle from the imaginary axis, which makes it
+arctan(M x/y), so that the sum starts from 0 at DC. And we solve for the slope x/y, not for x:
+zeros that crowd the band edge all have x close to 1, but their slopes are far apart.
+"""
 
 import math
 from dataclasses import dataclass
@@ -6,15 +12,28 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..theory import _arguments as arg
+from .. import _arguments as arg
 
 
 @dataclass(frozen=True, eq=False)
 class CauerStep:
-    """An equiripple passband and the nulls it was fitted to: positive, ascending, in rad/s."""
+    """An equiripple passband and the nulls it was fitted to: positive, ascending, in rad/s.
+
+    >>> cauer_iteration(2, 1.25)[1].transmission_zeros.round(3).tolist()
+    [1.768]
+    """
 
     reflection_zeros: NDArray[np.float64]
     transmission_zeros: NDArray[np.float64]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, CauerStep) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[tuple[float, ...], ...]:
+        return tuple(self.reflection_zeros), tuple(self.transmission_zeros)
 
 
 def cauer_iteration(
@@ -36,44 +55,43 @@ def cauer_iteration(
     n, xi = arg.order(n), arg.stop_edge(xi)
     tolerance = arg.positive("tolerance", tolerance)
     max_steps = arg.whole("max_steps", max_steps, 1, 100_000)
-    # Work in y = artanh x, which keeps zeros apart that crowd the band edge. There the
-    # angle arccos((x - 1/w)/(1 - x/w)) of a null at w is pi/2 - gd(y - artanh(1/w)).
-    phases = np.arange(1 + n % 2, n, 2).astype(float) * (math.pi / 2)
-    y = np.arctanh(np.sin(phases / n))
-    steps = [CauerStep(arg.frozen(np.tanh(y), float), arg.frozen([], float))]
-    moved = 0.0
-    while n > 1:
-        if len(steps) > max_steps:
-            raise ValueError(
-                f"The iteration for n = {n}, xi = {xi!r} did not converge in {max_steps} "
-                f"steps: the zeros still move by {moved:.1e}. Raise max_steps, tolerance "
-                "or xi, or use prototype()."
-            )
-        x = steps[-1].reflection_zeros
-        room = xi - 1 + 2 / (1 + np.exp(2 * y))  # xi - x
-        nulls = np.log1p(2 * x / room) / 2
-        y = _equiripple(np.concatenate([nulls, -nulls, [0] * (n % 2)]), phases, y)
+    # R is zero where the sum is an odd multiple of pi/2 short of its full n pi/2.
+    targets = np.arange(1 + n % 2, n, 2) * (math.pi / 2)
+    x, y = np.sin(targets / n), np.cos(targets / n)  # Chebyshev: every M is 1
+    steps = [CauerStep(arg.frozen(x, float), arg.frozen([], float))]
+    if n == 1:
+        return steps
+    for _ in range(max_steps):
+        before = x
+        # The null at xi/x has M**2 = 1 - x**2/xi**2, and so has its partner at -xi/x.
+        M = np.sqrt((xi - 1) * (xi + 1) + y**2) / xi
+        every_M = np.concatenate(
+            [M, M, [1.0] * (n % 2)]
+        )  # an odd order has one at infinity
+        slopes = np.array([_slope_at(target, every_M) for target in targets])
+        x, y = slopes / np.hypot(1, slopes), 1 / np.hypot(1, slopes)
         steps.append(
-            CauerStep(arg.frozen(np.tanh(y), float), arg.frozen(xi / x[::-1], float))
+            CauerStep(arg.frozen(x, float), arg.frozen(np.sort(xi / before), float))
         )
-        moved = abs(np.tanh(y) / x - 1).max()
+        moved = abs(x / before - 1).max()
         if moved <= tolerance:
-            break
-    return steps
+            return steps
+    raise ValueError(
+        f"The iteration for n = {n}, xi = {xi!r} did not converge in {max_steps} "
+        f"steps: the zeros still move by {moved:.1e}. Raise max_steps, tolerance "
+        "or xi, or use prototype()."
+    )
 
 
-def _equiripple(
-    nulls: NDArray[np.float64], phases: NDArray[np.float64], y: NDArray[np.float64]
-) -> NDArray[np.float64]:
-    """Solve sum(gd(y - nulls)) = phase for each phase, by Newton's method in a bracket."""
-    low, high = np.zeros_like(y), np.full_like(y, nulls.max() + 6)
-    for _ in range(100):
-        offsets = y[:, None] - nulls
-        excess = np.arctan(np.sinh(offsets)).sum(1) - phases
-        low, high = np.where(excess < 0, y, low), np.where(excess > 0, y, high)
-        step = excess / (1 / np.cosh(offsets)).sum(1)
-        y = y - step
-        if abs(step).max() < 1e-9:  # the error left is the square of this
-            break
-        y = np.where((low <= y) & (y <= high), y, (low + high) / 2)
-    return y
+def _slope_at(target: float, every_M: NDArray[np.float64]) -> float:
+    """The x/y at which the angles add up to `target`. SciPy's search stands in for bisection."""
+    from scipy.optimize import brentq
+
+    def excess(slope: float) -> float:
+        return np.arctan(every_M * slope).sum() - target
+
+    # The answer if every M were 1, or the least of them, with room for rounding on both sides.
+    chebyshev = math.tan(target / len(every_M))
+    return brentq(
+        excess, chebyshev / 2, 2 * chebyshev / every_M.min(), xtol=1e-30, rtol=9e-16
+    )

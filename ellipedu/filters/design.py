@@ -1,18 +1,27 @@
-"""From a specification to the filter of least order that meets it."""
+"""Lessons 04, 08 and 09: from a specification to the filter of least order that meets it."""
 
 import math
 
 from numpy.typing import ArrayLike
 
-from ..theory import _arguments as arg
+from .. import _arguments as arg
+from ..theory.decibels import moduli_for_losses
 from ..theory.degree import exact_order
-from ._band import Band, geometric_mean, read_edges, unwarp
-from ._shape import VARIANTS
-from .bands import transform
+from ..theory.modulus import Modulus, period_ratio
+from .edges import Band, geometric_mean, read_edges, unwarp
 from .filter import Filter
 from .prototype import prototype
+from .shape import VARIANTS, transition_width
+from .transform import transform
+
+# Where a whole order just fits, rounding must not cost another.
+_EDGE_ROUNDING = 1e-15  # of xi, as it is worked out from the edges
+_MODIFIED_EDGE_ROUNDING = 1e-14  # of the xi that a modified filter reaches
+_ORDER_ROUNDING = 1e-9
+_MOST_SHORTFALL = 0.005  # dB by which the finished filter may miss the mask at an edge
 
 
+@arg.explains_scipys_keywords
 def design(
     passband: ArrayLike,
     stopband: ArrayLike,
@@ -32,7 +41,7 @@ def design(
     """
     rp, rs = arg.losses(rp, rs)
     variant = arg.choice("variant", variant, VARIANTS)
-    fs = None if fs is None else arg.physical("fs", fs)
+    fs = arg.sampling_rate(fs)
     passing, stopping = (
         read_edges("passband", passband, fs),
         read_edges("stopband", stopband, fs),
@@ -44,26 +53,40 @@ def design(
             f"passband = {passband!r} and stopband = {stopband!r} leave a transition band "
             f"narrower than {arg.MIN_GAP:g} of the passband. Move them apart."
         )
-    xi *= 1 + 1e-15  # forgive rounding where a whole order just fits
-    n = max(1, math.ceil(exact_order(rp, rs, xi) - 1e-9))
-    while n <= arg.MAX_ORDER:
-        try:
-            f = prototype(n, rp, rs, variant)
-        except ValueError:  # the edge would come closer than floats resolve: deepen instead
-            f = prototype(n, rp, xi=xi, variant=variant)
-        if f.variant == "a" or f.xi <= xi * (1 + 1e-14):
-            f = transform(f, band.edges, btype, fs)
-            if max(*(f.attenuation(passing) - rp), *(rs - f.attenuation(stopping))) > 0.005:
-                raise ValueError(
-                    f"Floats cannot hold a filter that meets passband = {passband!r} and "
-                    f"stopband = {stopband!r}. Move the edges apart, and away from 0 and fs/2."
-                )
-            return f
-        n += 1
-    raise ValueError(
-        f"This specification needs order {n}, above the limit of {arg.MAX_ORDER}. "
-        "Widen the transition band, allow more ripple, or ask for less attenuation."
-    )
+    f = transform(_least_prototype(rp, rs, xi, variant), band.edges, btype, fs)
+    if (
+        max(*(f.attenuation(passing) - rp), *(rs - f.attenuation(stopping)))
+        > _MOST_SHORTFALL
+    ):
+        raise ValueError(
+            f"Floats cannot hold a filter that meets passband = {passband!r} and "
+            f"stopband = {stopband!r}. Move the edges apart, and away from 0 and fs/2."
+        )
+    return f
+
+
+def _least_prototype(rp: float, rs: float, xi: float, variant: str) -> Filter:
+    """The prototype of least order that reaches `rs` by the edge `xi`."""
+    xi *= 1 + _EDGE_ROUNDING
+    ratio = period_ratio(*moduli_for_losses(rp, rs))
+
+    def width(n: int) -> float:
+        return transition_width(n, Modulus.from_ratio(ratio / n), "a" if n % 2 else variant)
+
+    n = max(1, math.ceil(exact_order(rp, rs, xi) - _ORDER_ROUNDING))
+    modified = n % 2 == 0 and variant != "a"
+    if modified and 1 + width(n) > xi * (1 + _MODIFIED_EDGE_ROUNDING):
+        n += 1  # the maps have moved the edge too far, and an odd order needs none
+    if n > arg.MAX_ORDER:
+        raise ValueError(
+            f"This specification needs order {n}, above the limit of {arg.MAX_ORDER}. "
+            "Widen the transition band, allow more ripple, or ask for less attenuation."
+        )
+    if arg.too_narrow(
+        width(n)
+    ):  # floats cannot bring the edge so near: spend the slack on rs
+        return prototype(n, rp, xi=xi, variant=variant)
+    return prototype(n, rp, rs, variant)
 
 
 def band_type(passing: tuple[float, ...], stopping: tuple[float, ...]) -> str:

@@ -1,7 +1,7 @@
-"""The two even-order maps, for any set of roots in the s-plane.
+"""Lesson 08: the two even-order maps, for any set of roots in the s-plane.
 
-`prototype(..., variant=)` reaches the same roots by a route that keeps every digit when
-xi is close to 1.
+These are the lesson's formulas, with W = -R**2. `prototype` reaches the same roots by the route
+in shape.py, which keeps every digit when xi is close to 1.
 """
 
 from typing import Any
@@ -9,13 +9,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..theory import _arguments as arg
+from .. import _arguments as arg
+
+_SAME = 1e-14  # roots this close differ only by rounding
+_COPIED = 1e-7  # and these, only by having been printed and typed
 
 
 def transmission_map(roots: ArrayLike, w_hi: float) -> NDArray[np.complex128]:
     """Map R to R' with R'^2 = (w_hi^2 - 1) R^2 / (w_hi^2 + R^2).
 
     DC and 1 rad/s stay. Roots at +-j `w_hi` go to infinity and are left out of the result.
+    A `w_hi` that is one of the roots, rounded to three decimals or more, stands for that root.
 
     >>> transmission_map([1j, 2j, 3j], 3).round(4).tolist()
     [1j, 2.5298j]
@@ -24,6 +28,7 @@ def transmission_map(roots: ArrayLike, w_hi: float) -> NDArray[np.complex128]:
     if w_hi <= 1:
         raise ValueError(f"w_hi is a transmission zero and must exceed 1, not {w_hi:g}.")
     r = _roots(roots)
+    w_hi = _as_meant(w_hi, r)
     r = r[~_at(r, w_hi)]
     return _same_quadrant((w_hi**2 - 1) * r**2 / (w_hi**2 + r**2), r)
 
@@ -31,7 +36,8 @@ def transmission_map(roots: ArrayLike, w_hi: float) -> NDArray[np.complex128]:
 def reflection_map(roots: ArrayLike, w_lo: float) -> NDArray[np.complex128]:
     """Map R to R' with R'^2 = (R^2 + w_lo^2) / (1 - w_lo^2).
 
-    Infinity and 1 rad/s stay. Roots at +-j `w_lo` go to the origin.
+    Infinity and 1 rad/s stay. Roots at +-j `w_lo` go to the origin, and lower ones to a real pair.
+    A `w_lo` that is one of the roots, rounded to three decimals or more, stands for that root.
 
     >>> reflection_map([0.6j, 1j], 0.6).round(4).tolist()
     [0j, 1j]
@@ -40,6 +46,7 @@ def reflection_map(roots: ArrayLike, w_lo: float) -> NDArray[np.complex128]:
     if not 0 <= w_lo < 1:
         raise ValueError(f"w_lo is a reflection zero and must lie in [0, 1), not {w_lo:g}.")
     r = _roots(roots)
+    w_lo = _as_meant(w_lo, r)
     return _same_quadrant(np.where(_at(r, w_lo), 0, (r**2 + w_lo**2) / (1 - w_lo**2)), r)
 
 
@@ -50,12 +57,24 @@ def _roots(roots: ArrayLike) -> NDArray[np.complex128]:
     return r
 
 
+def _as_meant(w: float, r: NDArray[np.complex128]) -> float:
+    """The frequency of the root from which `w` was copied, or else `w`."""
+    decimals = len(np.format_float_positional(w).partition(".")[2])
+    last_digit = 10.0**-decimals if decimals >= 3 else 0
+    # The roots may have been copied too. Either way, a sharp filter has others near the edge.
+    reach = min(max(last_digit, _COPIED * w), abs(w - 1) / 100)
+    on_the_axis = abs(r.imag[abs(r.real) <= _SAME * w])
+    near = on_the_axis[abs(on_the_axis - w) < reach]
+    return float(near[abs(near - w).argmin()]) if near.size else w
+
+
 def _at(r: NDArray[np.complex128], w: float) -> NDArray[np.bool_]:
-    return abs(r**2 + w**2) <= 1e-14 * w**2
+    return abs(r**2 + w**2) <= _SAME * w**2
 
 
 def _same_quadrant(squares: Any, r: NDArray[np.complex128]) -> NDArray[np.complex128]:
+    """The square root on the side of `r`. A pair that leaves the axis goes one to each side."""
+    side = np.where(r.real != 0, r.real, r.imag)
+    side[np.flatnonzero(r == 0)[1::2]] = -1  # a double root at the origin is a pair too
     root = np.sqrt(squares)
-    return np.copysign(root.real, np.where(r.real < 0, -1, 1)) + 1j * np.copysign(
-        root.imag, r.imag
-    )
+    return np.where(side < 0, -1, 1) * root.real + 0.0 + 1j * np.copysign(root.imag, r.imag)

@@ -1,16 +1,24 @@
-"""The Filter value, and its responses."""
+"""Lessons 05 and 09: the Filter value, and its responses.
 
-from dataclasses import dataclass, field
+The lessons multiply the factors of G(s). At order 64 and a gigahertz that overflows, so here
+their logarithms are added.
+"""
+
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..theory import _arguments as arg
-from ._band import Band
-from ._sections import is_stable, log_gains, probe_angles, sections
-from ._shape import Shape
+from .. import _arguments as arg
+from ._display import as_html
+from .edges import Band
+from .sections import is_stable, log_gains, probe_angles, sections
+from .shape import Shape
+
+UNIT_BAND = Band("lowpass", (1.0,), None)
+_SOS_ERROR = 2e-3  # in gain, that rounding the coefficients to floats may cause
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -20,6 +28,9 @@ class Filter:
     `zeros`, `poles` and `gain` are SciPy's zpk. `order`, `rp`, `rs`, `xi` and `variant`
     describe the low-pass prototype, as achieved. Frequencies are in rad/s for an analog
     filter, and in the unit of `fs` for a digital one.
+
+    An analog low-pass lists its upper poles from the band edge toward DC, then any real pole,
+    then their conjugates in the same order. Its zeros go likewise, from the edge outward.
 
     >>> from ellipedu import prototype
     >>> prototype(5, 1, 40)
@@ -94,7 +105,7 @@ class Filter:
         sos = sections(self.zeros, self.poles, self.gain, angles)
         wanted = abs(self.response(angles / (2 * np.pi) * (self.fs or 0)))
         found = np.exp(np.minimum(log_gains(sos, angles).sum(axis=0), 1))
-        if not is_stable(sos).all() or abs(found - wanted).max() > 2e-3:
+        if not is_stable(sos).all() or abs(found - wanted).max() > _SOS_ERROR:
             raise ValueError(
                 f"Coefficients in floats cannot hold {self!r}: its poles are too near the "
                 "unit circle. Keep the edges further from 0, from fs/2 and from each other."
@@ -156,6 +167,9 @@ class Filter:
         roots = {name: arg.frozen(state[name], complex) for name in ("zeros", "poles")}
         self.__dict__.update(state | roots)
 
+    def _repr_html_(self) -> str:
+        return as_html(self)
+
     def __repr__(self) -> str:
         kind = "analog" if self.fs is None else f"digital (fs = {self.fs:g})"
         variant = "" if self.variant == "a" else self.variant
@@ -167,6 +181,41 @@ class Filter:
             f"<Filter: {kind} {self.btype}, order {self.order}{variant}, "
             f"{self.rp:.4g} dB at {passing}, {self.rs:.4g} dB at {stopping}>"
         )
+
+
+# What the rest of the package may know of a Filter, and its users need not.
+
+
+def shape_of(f: Filter) -> Shape:
+    """The prototype of `f`."""
+    return f._shape
+
+
+def band_of(f: Filter) -> Band:
+    """The band type, ripple edges and sampling rate of `f`."""
+    return f._band
+
+
+def new_prototype(
+    roots: tuple[Any, Any, float], rp: float, rs: float, xi: float, shape: Shape
+) -> Filter:
+    """The low-pass with its edge at 1 rad/s whose zeros, poles and gain are `roots`."""
+    zeros, poles = arg.frozen(roots[0], complex), arg.frozen(roots[1], complex)
+    return Filter(zeros, poles, roots[2], rp, rs, xi, _shape=shape, _band=UNIT_BAND)
+
+
+def moved_to(f: Filter, band: Band, roots: tuple[Any, Any, float]) -> Filter:
+    """`f` in another band, where its zeros, poles and gain are `roots`."""
+    zeros, poles = arg.frozen(roots[0], complex), arg.frozen(roots[1], complex)
+    return replace(f, zeros=zeros, poles=poles, gain=roots[2], _band=band)
+
+
+def check_analog_lowpass(f: Filter) -> None:
+    """Refuse anything else."""
+    if not isinstance(f, Filter):
+        raise TypeError(f"f must be a Filter, such as prototype() returns, not {f!r:.60}.")
+    if f.fs is not None or f.btype != "lowpass":
+        raise ValueError(f"f must be an analog low-pass, such as a prototype, not {f!r}.")
 
 
 def _one_or_pair(edges: Any) -> Any:

@@ -1,15 +1,23 @@
-"""The minimum-Q filter, and the hourglass, which is the same filter on another scale."""
+"""Lesson 07: the minimum-Q filter, and the hourglass, which is that filter on another scale.
+
+The lesson finds the hourglass's ripple as -10 log10(1 - delta), which rounds to nothing beyond
+160 dB. We use what it goes on to show: eps is the reciprocal of the stopband's eps L_n.
+"""
 
 import math
 
-from ..theory import _arguments as arg
-from ..theory.degree import _loss, _ripple_factor, discrimination
-from .bands import transform
+from .. import _arguments as arg
+from ..theory.decibels import factor_for_loss, loss_for_factor
+from ..theory.degree import discrimination
 from .filter import Filter
 from .prototype import prototype
+from .scaling import frequency_at
+from .transform import transform
 
-_HALF_POWER = _loss(1)
-_DEEPEST = _loss(1 / _ripple_factor(arg.MIN_RIPPLE))  # the rs that leaves the least ripple
+_HALF_POWER = loss_for_factor(1)
+_DEEPEST = loss_for_factor(
+    1 / factor_for_loss(arg.MIN_RIPPLE)
+)  # it leaves the least ripple
 
 
 def minimum_q(n: int, xi: float) -> Filter:
@@ -20,7 +28,7 @@ def minimum_q(n: int, xi: float) -> Filter:
     >>> abs(minimum_q(3, 1.44).poles).round(12).tolist()
     [1.2, 1.2, 1.2]
     """
-    rp = _loss(discrimination(n, xi) ** -0.5)
+    rp = loss_for_factor(discrimination(n, xi) ** -0.5)
     if rp < arg.MIN_RIPPLE:
         raise ValueError(
             f"The minimum-Q filter for n = {n}, xi = {xi} has a ripple of {rp:.1e} dB, "
@@ -44,10 +52,8 @@ def hourglass(n: int, rs: float, variant: str = "a") -> Filter:
             f"rs = {rs:g} dB must lie above the half-power loss, {_HALF_POWER:.4f} dB, and "
             f"below {_DEEPEST:.2f} dB, where the ripple reaches {arg.MIN_RIPPLE:g} dB."
         )
-    f = prototype(n, max(_loss(1 / _ripple_factor(rs)), arg.MIN_RIPPLE), rs, variant)
-    square = f.xi  # of the half-power frequency, for the symmetric types a and c
-    if f.variant == "b":  # type a's 1/k, sent through the transmission map
-        modulus = f._shape.modulus
-        k, (_, cn, dn) = modulus.k, modulus.functions(1, f.order - 1)
-        square = dn**2 / (k * k * (modulus.gap() + cn**2))
-    return transform(f, 1 / math.sqrt(square))
+    rp = max(loss_for_factor(1 / factor_for_loss(rs)), arg.MIN_RIPPLE)
+    f = prototype(n, rp, rs, variant)
+    # Types a and c have inversion, which puts half power at sqrt(xi). Type b has not.
+    half_power = frequency_at(f, _HALF_POWER) if f.variant == "b" else math.sqrt(f.xi)
+    return transform(f, 1 / half_power)

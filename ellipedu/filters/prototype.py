@@ -1,19 +1,22 @@
-"""The low-pass prototype, with its passband edge at 1 rad/s."""
+"""Lesson 05: the low-pass prototype, with its passband edge at 1 rad/s.
+
+The lesson's lift h needs F(phi, k1'), and k1' rounds to 1 in a deep stopband. So we take the
+same integral in Carlson's form, which needs only eps and k1. And 1 - h, which may be tiny, is
+found in the same way: it is the lift of lesson 07's partner.
+"""
 
 import math
 
-from scipy.special.cython_special import elliprf  # no ufunc overhead
+from scipy.special import elliprf
 
-from ..theory import _arguments as arg
-from ..theory._modulus import Modulus, moduli
-from ..theory.degree import _levels, _loss, _ripple_factor
-from ._band import Band
-from ._shape import VARIANTS, Shape, gap
-from .filter import Filter
-
-_UNIT_BAND = Band("lowpass", (1.0,), None)
+from .. import _arguments as arg
+from ..theory.decibels import factor_for_loss, loss_for_factor, moduli_for_losses
+from ..theory.modulus import Modulus, moduli_for_ratio, period_ratio
+from .filter import Filter, new_prototype
+from .shape import VARIANTS, Shape, transition_width
 
 
+@arg.explains_scipys_keywords
 def prototype(
     n: int,
     rp: float,
@@ -33,47 +36,45 @@ def prototype(
     >>> round(prototype(4, 0.1, xi=2.212318824, variant="c").rs, 6)
     40.0
     """
-    n = arg.order(n)
-    variant = _variant(n, variant)
+    n, variant = arg.order(n), arg.choice("variant", variant, VARIANTS)
+    if n % 2:
+        variant = "a"
     if (rs is None) == (xi is None):
         given = "neither" if rs is None else "both"
         raise ValueError(f"Give one of rs and xi, not {given}: each fixes the other.")
+
+    # The degree equation gives whichever of rs and xi is missing.
     if xi is None:
         rp, rs = arg.losses(rp, rs)
-        eps, k1, ratio = _levels(rp, rs)
-        modulus = Modulus.from_ratio(ratio / n)
-        width = gap(n, modulus, variant)
+        eps, (k1, k1c) = factor_for_loss(rp), moduli_for_losses(rp, rs)
+        modulus = Modulus.from_ratio(period_ratio(k1, k1c) / n)
+        width = transition_width(n, modulus, variant)
         arg.wide_enough(width, n, rp, rs)
         xi = 1 + width
     else:
         rp, xi = arg.decibels("rp", rp), arg.stop_edge(xi)
         modulus = _unmodified(n, xi, variant)
-        eps, (k1, _) = _ripple_factor(rp), moduli(n * modulus.ratio)
-        rs = _loss(eps / k1) if k1 else math.inf
+        eps, (k1, _) = factor_for_loss(rp), moduli_for_ratio(n * modulus.ratio)
+        rs = loss_for_factor(eps / k1) if k1 else math.inf
         if rs > arg.MAX_ATTENUATION * (1 + arg.ROUNDING):
             raise ValueError(
                 f"Order {n} with rp = {rp:g} dB and xi = {xi:g} gives more stopband "
                 f"attenuation than the limit, {arg.MAX_ATTENUATION:g} dB. Lower n or xi."
             )
-    shape = Shape(n, modulus, _height(eps, k1), _height(k1 / eps, k1), variant)
 
+    below, above = _height(eps, k1), _height(k1 / eps, k1)  # together they are K1'
+    shape = Shape(n, modulus, below / (below + above), above / (below + above), variant)
     _, nulls, upper = shape.roots()
-    gain = 1.0 if n % 2 or variant == "c" else 1 / math.hypot(1, eps)  # at DC
     poles = upper + [pole.conjugate() for pole in upper[: n // 2]]
-    zeros = [1j * null for null in nulls]
-    roots = arg.frozen(poles + zeros + [zero.conjugate() for zero in zeros], complex)
-    gain *= abs(math.prod(poles)) / math.prod(nulls) ** 2
-    return Filter(roots[n:], roots[:n], gain, rp, rs, xi, _shape=shape, _band=_UNIT_BAND)
-
-
-def _variant(n: int, variant: str) -> str:
-    variant = arg.choice("variant", variant, VARIANTS)
-    return "a" if n % 2 else variant
+    zeros = [1j * null for null in nulls] + [complex(0, -null) for null in nulls]
+    gain_at_dc = 1.0 if n % 2 or variant == "c" else 1 / math.hypot(1, eps)
+    gain = gain_at_dc * abs(math.prod(poles)) / math.prod(nulls) ** 2
+    return new_prototype((zeros, poles, gain), rp, rs, xi, shape)
 
 
 def _height(eps: float, k1: float) -> float:
-    """The integral F(arctan(1/eps), k1'), in Carlson's form, which needs no k1'."""
-    return elliprf(eps * eps, eps * eps + k1 * k1, eps * eps + 1)
+    """F(arctan(1/eps), k1'): how far up the rectangle of k1 the size of R_n reaches 1/eps."""
+    return float(elliprf(eps * eps, eps * eps + k1 * k1, eps * eps + 1))
 
 
 def _unmodified(n: int, xi: float, variant: str) -> Modulus:
@@ -84,7 +85,7 @@ def _unmodified(n: int, xi: float, variant: str) -> Modulus:
     from scipy.optimize import brentq
 
     def excess(ratio: float) -> float:
-        return math.log(gap(n, Modulus.from_ratio(ratio), variant) / (xi - 1))
+        return math.log(transition_width(n, Modulus.from_ratio(ratio), variant) / (xi - 1))
 
     # Order 2 of type c moves furthest, and its ratio K'/K at most doubles.
     top = plain.ratio

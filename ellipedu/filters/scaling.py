@@ -1,13 +1,20 @@
-"""The frequency in the transition band at which a low-pass filter has a given loss."""
+"""Lesson 07: the frequency in the transition band at which a low-pass has a given loss.
+
+The lesson solves for the squared gain, multiplied out. That loses the digits of a high order,
+and is almost flat near both edges. So we solve |R(w)| = level instead, with R left in factors.
+With u = w - 1, a root of R at x gives the factor (w - x)/(1 - x), which is 1 + u/(1 - x).
+
+On logarithmic axes each such factor is two straight lines with a gentle bend between, so log |R|
+against log u suits Newton's method. The method is the lesson's subject, so its loop is written out.
+"""
 
 import math
 
 import numpy as np
 
-from ..theory import _arguments as arg
-from ..theory.degree import _ripple_factor
-from .bands import _analog_lowpass
-from .filter import Filter
+from .. import _arguments as arg
+from ..theory.decibels import factor_for_loss
+from .filter import Filter, check_analog_lowpass, shape_of
 
 
 def frequency_at(f: Filter, attenuation: float, method: str = "newton") -> float:
@@ -21,7 +28,7 @@ def frequency_at(f: Filter, attenuation: float, method: str = "newton") -> float
     >>> round(frequency_at(prototype(5, 1, 40), 20), 6)
     1.121201
     """
-    _analog_lowpass(f)
+    check_analog_lowpass(f)
     solve = _METHODS[arg.choice("method", method, _METHODS)]
     loss = arg.positive("attenuation", attenuation)
     if not f.rp * (1 - arg.ROUNDING) <= loss <= f.rs * (1 + arg.ROUNDING):
@@ -29,13 +36,12 @@ def frequency_at(f: Filter, attenuation: float, method: str = "newton") -> float
             f"attenuation = {loss:g} dB does not occur in the transition band. "
             f"Choose a loss from rp = {f.rp:g} to rs = {f.rs:g} dB."
         )
-    # With u = w - 1, the characteristic function is a product of factors 1 + u/a over one
-    # of factors 1 + u/b. Unlike the gain, it stays well scaled at every loss.
-    reflection, transmission, _ = f._shape.roots()
+    # R is a product of factors 1 + u/a, over one of factors 1 + u/b.
+    reflection, transmission, _ = shape_of(f).roots()
     a = [1 + sign * x for x in reflection for sign in (1, -1)]
     a += [1.0] * (f.order - len(a))  # reflection zeros at DC
     b = [1 + sign * x for x in transmission for sign in (1, -1)]
-    level = _ripple_factor(loss) / _ripple_factor(f.rp)
+    level = factor_for_loss(loss) / factor_for_loss(f.rp)
     if level <= 1:
         return f.passband
     return f.passband * float(1 + solve(a, b, level, f.xi - 1))
@@ -49,11 +55,11 @@ def _newton(a: list[float], b: list[float], level: float, top: float) -> float:
         excess = np.log1p(u / above).sum() - np.log1p(u / below).sum() - math.log(level)
         slope = (u / (above + u)).sum() - (u / (below + u)).sum()
         low, high = (u, high) if excess < 0 else (low, u)
-        step = min(-excess / slope, 50)
+        step = min(-excess / slope, 50)  # in log u; the limit keeps exp from overflowing
         u *= math.exp(step)
-        if abs(step) < 1e-9 or high - low < 1e-15 * high:
+        if abs(step) < 1e-9 or high - low < 1e-15 * high:  # the error left is step**2
             break
-        if not low < u < high:
+        if not low < u < high:  # the leash
             u = (low + high) / 2
     return min(u, top)
 

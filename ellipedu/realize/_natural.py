@@ -1,4 +1,4 @@
-"""A ladder's own poles and zeros, from its parts. Rounded parts move them from the design's."""
+"""Lesson 12: a ladder's own poles and zeros, which rounded parts move from the design's."""
 
 import itertools
 import math

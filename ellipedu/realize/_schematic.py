@@ -1,4 +1,4 @@
-"""A ladder as a drawing. Long ladders wrap onto further rows, so that the type stays large."""
+"""Lesson 11: a ladder as a drawing. A long one wraps, so that the type stays large."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -1,4 +1,4 @@
-"""A ladder as a SPICE netlist."""
+"""Lesson 11: a ladder as a SPICE netlist."""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -1,18 +1,17 @@
-"""Zero shifting: the element values of the low-pass ladder at 1 ohm and 1 rad/s.
+"""Lesson 11: zero shifting, for the element values of the low-pass ladder at 1 ohm and 1 rad/s.
 
 With E and F the monic polynomials of the poles and the reflection zeros, the input
-admittance of the pi form is Y = (E + F)/(E - F). Zero shifting needs Y only at a few
-places, so no polynomial is multiplied out: each step updates those samples.
+admittance of the pi form is Y = (E + F)/(E - F). The lesson divides these polynomials. But each
+step cancels leading digits, so we work to 120, and on the values of Y at a few places, which
+is quicker than on its coefficients.
 """
 
-from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from ..filters._shape import Shape
-from ..theory._modulus import Modulus
+from ..filters.shape import Shape
+from ._precise import precise_roots
 
-# Each step cancels leading digits, more of them the deeper the stopband is.
 DIGITS = 120
 
 
@@ -32,17 +31,16 @@ class _Rest(NamedTuple):
     probe: Any  # Y at s = 1
 
 
-def synthesize(shape: Shape, ordering: Sequence[int] | None = None) -> Values:
-    """The element values, of either sign. `ordering` ranks the nulls, 0 for the highest.
+def synthesize(shape: Shape) -> Values:
+    """The element values, of either sign.
 
-    The default puts the highest nulls at the ends and those nearest the passband in the
-    middle. In tests against every permutation, no other ordering was ever all positive
-    when this one was not.
+    The highest nulls go at the ends and those nearest the passband in the middle. The tests
+    find no other ordering that is all positive when this one is not.
     """
     rest, load = _input_admittance(shape)
     waiting = list(range(len(rest.nulls)))
     shunts, arms = [], []
-    for rank in waiting[::2] + waiting[1::2][::-1] if ordering is None else ordering:
+    for rank in waiting[::2] + waiting[1::2][::-1]:  # 0 is the highest null
         shunt, arm, rest = _extract(rest, waiting.index(rank))
         waiting.remove(rank)
         shunts.append(shunt)
@@ -57,9 +55,7 @@ def synthesize(shape: Shape, ordering: Sequence[int] | None = None) -> Values:
 def _input_admittance(shape: Shape) -> tuple[_Rest, Any]:
     """The samples of Y, from roots computed afresh to DIGITS, and the load resistance."""
     mp = _context()
-    modulus = Modulus.from_ratio(mp.mpf(shape.modulus.ratio), mp)
-    exact = Shape(shape.n, modulus, mp.mpf(shape.below), mp.mpf(shape.above), shape.variant)
-    reflection, transmission, upper = exact.roots()
+    reflection, transmission, upper = precise_roots(shape, mp)
     poles = upper + [pole.conjugate() for pole in upper[: shape.n // 2]]
     at_dc = shape.n - 2 * len(reflection)
 

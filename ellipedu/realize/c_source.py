@@ -1,4 +1,4 @@
-"""A digital filter as one self-contained C99 file."""
+"""Lesson 10: a digital filter as one self-contained C99 file."""
 
 import re
 import warnings
@@ -6,9 +6,9 @@ from string import Template
 
 import numpy as np
 
+from .. import _arguments as arg
 from ..filters.filter import Filter
-from ..theory import _arguments as arg
-from . import _rounding
+from . import rounding
 from .fixed import FixedPoint, coefficients, describe
 
 _KEYWORDS = """auto break case char const continue default do double else enum extern float
@@ -128,8 +128,8 @@ def to_c(f: Filter | FixedPoint, name: str = "filter", ctype: str | None = None)
     else:
         sample = state = arg.choice("ctype", ctype or "double", ("double", "float"))
         rounded = coefficients(f).astype(np.float32 if sample == "float" else float)
-        _rounding.check(f, rounded, sample, 'Use ctype="double"')
-        if sample == "float" and (error := _rounding.float_error(f)) < _rounding.FLOAT_DB:
+        rounding.check(f, rounded, sample, 'Use ctype="double"')
+        if sample == "float" and (error := rounding.float_error(f)) < rounding.FLOAT_DB:
             fault = f"In float, the rounding error is only {error:.0f} dB below a passband tone."
             warnings.warn(f'{fault} Use ctype="double".', stacklevel=2)
         about, include = repr(f)[1:-1] + ".", ""

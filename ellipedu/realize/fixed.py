@@ -1,4 +1,4 @@
-"""Biquads in fixed point, and a model that gives the same bits as the exported C."""
+"""Lesson 10: biquads in fixed point, and a model that gives the same bits as the exported C."""
 
 import html
 import math
@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .. import _arguments as arg
 from ..filters.filter import Filter
-from ..theory import _arguments as arg
-from . import _rounding
+from . import rounding
 
 STICKY = 0.01  # of full scale: a dead band above this earns a warning
 
@@ -42,12 +42,12 @@ class FixedPoint:
     @cached_property
     def noise(self) -> float:
         """The rms error that rounding adds to a busy signal, in counts. An estimate."""
-        return math.sqrt(1 / 12) if self.feedback else _rounding.noise(self.sos)
+        return math.sqrt(1 / 12) if self.feedback else rounding.noise(self.sos)
 
     @cached_property
     def dead_band(self) -> int:
         """How many counts from zero the output can stay, or swing, once the input has stopped."""
-        return 0 if self.feedback else int(_rounding.dead_band(self.sos))
+        return 0 if self.feedback else int(rounding.dead_band(self.sos))
 
     def run(self, samples: ArrayLike) -> NDArray[np.int64]:
         """Filter integer `samples`, starting from rest.
@@ -158,7 +158,7 @@ def quantize(
             + (f"Use fraction = {most} or less." if most else "Use more bits.")
         )
     rounded = np.rint(exact * 2**fraction)
-    _rounding.check(f, rounded / 2**fraction, f"Q{fraction}", "Use more bits")
+    rounding.check(f, rounded / 2**fraction, f"Q{fraction}", "Use more bits")
     sections = tuple(map(tuple, rounded.astype(np.int64).tolist()))
     fixed = FixedPoint(sections, bits, fraction, feedback=bool(feedback))
     if sticks(fixed):

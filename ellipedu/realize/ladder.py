@@ -1,16 +1,171 @@
-"""From an analog filter to its LC ladder, in any band and at any impedance."""
+"""Lesson 11: the LC ladder of an analog filter, and what that circuit does."""
 
+import base64
 import math
-from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
 
-from ..filters._band import Band, geometric_mean
-from ..filters.filter import Filter
-from ..theory import _arguments as arg
-from ._synthesis import Values, synthesize
-from .circuit import Ladder
-from .parts import Branch, Element
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _arguments as arg
+from ..filters.edges import geometric_mean
+from ..filters.filter import Filter, band_of, shape_of
+from ._branches import scaled_branches
+from ._spice import netlist
+from ._synthesis import synthesize
+from .parts import Branch, Element, nearest, with_unit
 
 MAX_ORDER = 31
+_FORM_SYNONYMS = {"t": "tee", "π": "pi"}
+
+
+@dataclass(frozen=True, repr=False)
+class Ladder:
+    """An LC ladder between `source` and `load` ohms. Get one from `ladder`.
+
+    Its responses come from its elements, not from `filter`, the design it was made for.
+    Frequencies are in rad/s.
+
+    >>> from ellipedu import ladder, prototype
+    >>> ladder(prototype(3, 0.1, xi=2.5))
+    <Ladder: 1 Ω, C1 = 0.9472 F, L2 = 1.017 H, C2 = 0.1205 F, C3 = 0.9472 F, 1 Ω>
+    """
+
+    branches: tuple[Branch, ...]
+    source: float
+    load: float
+    filter: Filter
+
+    @property
+    def elements(self) -> tuple[Element, ...]:
+        """The coils and capacitors, from the source to the load."""
+        return tuple(element for branch in self.branches for element in branch.elements)
+
+    @property
+    def values(self) -> dict[str, float]:
+        """Henries or farads by element name, as a new dict."""
+        return {element.name: element.value for element in self.elements}
+
+    def s21(self, freq: ArrayLike) -> Any:
+        """The complex transmission: its square is the share of available power delivered."""
+        v, i, out = self._drive(freq)
+        return (2 * math.sqrt(self.source / self.load) * out / (v + self.source * i))[()]
+
+    def s11(self, freq: ArrayLike) -> Any:
+        """The complex reflection coefficient that the source sees."""
+        v, i, _ = self._drive(freq)
+        return ((v - self.source * i) / (v + self.source * i))[()]
+
+    def attenuation(self, freq: ArrayLike) -> Any:
+        """The loss in dB, -20 log10 |S21|."""
+        with np.errstate(divide="ignore"):
+            return 0 - 20 * np.log10(abs(self.s21(freq)))
+
+    def with_values(self, **values: float) -> "Ladder":
+        """A copy with some elements changed, as in `with_values(C1=470e-12)`."""
+        merged = self.values
+        for name, value in values.items():
+            merged[arg.choice("An element's name", name, merged)] = arg.physical(
+                name, value
+            )
+        return self._with(replace(e, value=merged[e.name]) for e in self.elements)
+
+    def rounded(self, series: str = "E24", *, wind_coils: bool = False) -> "Ladder":
+        """A copy with every value rounded to a series, from "E6" to "E192".
+
+        With `wind_coils`, only the capacitors are. A coil that resonates with one is retuned to
+        the old frequency, which keeps each null in its place. Other coils keep their values.
+        """
+        values = {e.name: nearest(e.value, series) for e in self.elements}
+        for branch in self.branches if wind_coils else ():
+            moved = math.prod(
+                values[e.name] / e.value for e in branch.elements if e.kind == "C"
+            )
+            values |= {e.name: e.value / moved for e in branch.elements if e.kind == "L"}
+        return self._with(replace(e, value=values[e.name]) for e in self.elements)
+
+    def with_loss(self, q: float, at: float | None = None) -> "Ladder":
+        """A copy in which each coil has the fixed series resistance that gives it `q`.
+
+        The Q holds `at` a frequency in rad/s: by default the passband edge, or the centre
+        of a band.
+        """
+        q, edges = arg.physical("q", q), band_of(self.filter).edges
+        at = geometric_mean([edges[0], edges[-1]]) if at is None else arg.physical("at", at)
+        return self._with(
+            replace(e, resistance=at * e.value / q) if e.kind == "L" else e
+            for e in self.elements
+        )
+
+    def to_spice(self, title: str = "Elliptic LC ladder") -> str:
+        """A netlist with an AC sweep: source V1, resistors RS and RL, output node "out"."""
+        if not isinstance(title, str):
+            raise TypeError(f"title must be a string, not {title!r:.60}.")
+        edges = [*band_of(self.filter).edges, *np.atleast_1d(self.filter.stopband)]
+        return netlist(self.branches, self.source, self.load, title, edges)
+
+    def schematic(self, ax: Any = None) -> Any:
+        """The circuit as a schemdraw Drawing, which a notebook shows.
+
+        Its `.save()` writes SVG, PNG or PDF, by the ending of the file's name.
+
+        With `ax`, it is drawn on those matplotlib axes. Its `anchors` give, by name, the
+        point where each element's branch leaves the signal path.
+        """
+        from ._schematic import draw
+
+        return draw(self.branches, self.source, self.load, ax)
+
+    def _with(self, elements: Any) -> "Ladder":
+        supply = iter(elements)
+        branches = tuple(
+            replace(branch, elements=tuple(next(supply) for _ in branch.elements))
+            for branch in self.branches
+        )
+        return replace(self, branches=branches)
+
+    def _drive(self, freq: ArrayLike) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+        """The input voltage, input current and load voltage, up to a common factor."""
+        w = arg.array("freq", freq)
+        if not (abs(w) <= 1e40).all():
+            raise ValueError("freq must be finite for a ladder, and at most 1e40 in size.")
+        s = np.asarray(1j * w)
+        v, i, out = np.ones_like(s), np.full_like(s, 1 / self.load), np.ones_like(s)
+        for branch in reversed(self.branches):
+            # An impedance is kept as top/bottom, so that opens and shorts need no infinity.
+            top, bottom = _impedance(branch, s)
+            if branch.shunt:
+                new = top * v, top * i + bottom * v, top * out
+            else:
+                new = bottom * v + top * i, bottom * i, bottom * out
+            size = abs(new[0]) + self.source * abs(new[1])
+            repeat = size == 0  # an open behind an open, or a short across a short
+            size = np.where(repeat, 1, size)
+            v, i, out = (
+                np.where(repeat, old, now / size)
+                for old, now in zip((v, i, out), new, strict=True)
+            )
+        return v, i, out
+
+    def _repr_html_(self) -> str:
+        from ._schematic import fingerprint
+
+        drawing = self.schematic()
+        svg = base64.b64encode(drawing.get_imagedata("svg")).decode()
+        return (
+            f'<img src="data:image/svg+xml;base64,{svg}" style="max-width: 100%" '
+            f'data-fingerprint="{fingerprint(drawing)}" '
+            f'alt="The schematic of a {self.filter.btype} LC ladder">'
+            f"<p><b>Parts:</b> {', '.join(map(str, self.elements))}</p>"
+        )
+
+    def __repr__(self) -> str:
+        parts = [with_unit(self.source, "Ω"), *self.elements, with_unit(self.load, "Ω")]
+        return f"<Ladder: {', '.join(map(str, parts))}>"
+
+    def __str__(self) -> str:
+        return repr(self).replace("Ω", "ohm")  # which a Windows console may lack
 
 
 def ladder(analog_filter: Filter, ohms: float = 1.0, form: str = "pi") -> Ladder:
@@ -27,25 +182,21 @@ def ladder(analog_filter: Filter, ohms: float = 1.0, form: str = "pi") -> Ladder
     f = analog_filter
     if not isinstance(f, Filter):
         raise TypeError(f"analog_filter must be a Filter, not {f!r:.60}.")
-    ohms, form = arg.physical("ohms", ohms), arg.choice("form", form, ("pi", "tee"))
+    ohms, form = (
+        arg.physical("ohms", ohms),
+        arg.choice("form", form, ("pi", "tee"), _FORM_SYNONYMS),
+    )
     _check_buildable(f)
-    values = synthesize(f._shape)
+    values = synthesize(shape_of(f))
     if min(values.shunts) <= 0 or any(coil <= 0 for coil, _ in values.arms):
         raise ValueError(
             f"Order {f.order} with rp = {f.rp:.4g} dB and rs = {f.rs:.4g} dB needs a negative "
             "element, even with its zeros in the best ordering. Raise rs or rp, widen the "
             "transition band, or lower the order."
         )
-    branches = []
-    for name, shunt, parallel, parts in _pi_branches(values, f._band):
-        if form == "tee":  # the dual: series for shunt, and coils for capacitors
-            shunt, parallel = not shunt, not parallel
-            parts = {"L" if kind == "C" else "C": value for kind, value in parts.items()}
-        scale = {"L": ohms, "C": 1 / ohms}
-        elements = (Element(k + name, parts[k] * scale[k]) for k in "LC" if k in parts)
-        branches.append(Branch(shunt, parallel, tuple(elements)))
+    branches = scaled_branches(values, band_of(f), ohms, form)
     load = values.load if f.variant == "b" else 1.0
-    return Ladder(tuple(branches), ohms, ohms * load if form == "pi" else ohms / load, f)
+    return Ladder(branches, ohms, ohms * load if form == "pi" else ohms / load, f)
 
 
 def _check_buildable(f: Filter) -> None:
@@ -57,8 +208,10 @@ def _check_buildable(f: Filter) -> None:
     if f.order % 2 == 0 and f.variant == "a":
         raise ValueError(
             f"An even order ({f.order}) of type a has finite loss at infinite frequency, "
-            'which no LC ladder gives. Use variant="c" for equal terminations, '
-            'variant="b" for unequal ones, or an odd order.'
+            "which no LC ladder gives. Take an odd order, or start from "
+            f'prototype({f.order}, {f.rp:.6g}, {f.rs:.6g}, variant="c"), which has the same losses '
+            'and a wider transition. "b" is for unequal terminations. ellip, design and '
+            "hourglass take a variant too."
         )
     if f.order > MAX_ORDER:
         raise ValueError(
@@ -66,41 +219,12 @@ def _check_buildable(f: Filter) -> None:
         )
 
 
-def _pi_branches(
-    values: Values, band: Band
-) -> Iterator[tuple[str, bool, bool, dict[str, float]]]:
-    """Name, shunt, parallel and the parts of each branch, at 1 ohm, moved to `band`."""
-    for i, capacitor in enumerate(values.shunts):
-        for suffix, parallel, parts in _moved({"C": capacitor}, band):
-            yield f"{2 * i + 1}{suffix}", True, parallel, parts
-        for coil, cap in values.arms[i : i + 1]:
-            arm = {"L": coil, "C": cap} if cap else {"L": coil}
-            for suffix, parallel, parts in _moved(arm, band):
-                yield f"{2 * i + 2}{suffix}", False, parallel, parts
-
-
-def _moved(parts: dict[str, float], band: Band) -> list[tuple[str, bool, dict[str, float]]]:
-    """What a coil, a capacitor or the two in parallel become in another band."""
-    other = {"L": "C", "C": "L"}
-    if band.btype in ("highpass", "bandstop"):
-        parts = {other[kind]: 1 / value for kind, value in parts.items()}
-    edges = band.analog()
-    width = edges[0] if len(edges) == 1 else edges[1] - edges[0]
-    parts = {kind: value / width for kind, value in parts.items()}
-    if len(edges) == 1:
-        return [("", True, parts)]
-    centre = geometric_mean(edges)
-    if (
-        len(parts) == 1
-    ):  # a capacitor gains a coil in parallel, a coil a capacitor in series
-        [(kind, value)] = parts.items()
-        return [("", kind == "C", {kind: value, other[kind]: 1 / (centre**2 * value)})]
-    # A trap's null splits in two. Partial fractions give one trap for each, in series.
-    half = 0.5 / math.sqrt(parts["L"] * parts["C"])
-    high = half + math.hypot(half, centre)
-    low = centre**2 / high
-    caps = {w: parts["C"] * (low + high) / w for w in (low, high)}
-    return [
-        (suffix, True, {"L": 1 / (w * w * caps[w]), "C": caps[w]})
-        for suffix, w in (("a", low), ("b", high))
-    ]
+def _impedance(branch: Branch, s: NDArray[Any]) -> tuple[Any, Any]:
+    (top, bottom), *others = (
+        (s * e.value + e.resistance, 1) if e.kind == "L" else (1, s * e.value)
+        for e in branch.elements
+    )
+    for a, b in others:
+        cross = top * b + a * bottom
+        top, bottom = (top * a, cross) if branch.parallel else (cross, bottom * b)
+    return top, bottom

@@ -1,18 +1,18 @@
-"""How far what was built stays from a mask (lesson 12)."""
+"""Lesson 12: how far what was built stays from a mask."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..filters._band import read_edges
+from .. import _arguments as arg
 from ..filters.design import band_type
+from ..filters.edges import read_edges
 from ..filters.filter import Filter
-from ..theory import _arguments as arg
-from . import _natural, _rounding
-from ._extremes import Response, from_z_plane, greatest, least, spans
-from .circuit import Ladder
+from . import _natural, rounding
+from .extremes import Response, from_z_plane, greatest, least, spans
 from .fixed import FixedPoint
+from .ladder import Ladder
 
 
 class Margins(NamedTuple):
@@ -41,7 +41,7 @@ def margins(
     (0.2, 1.0)
     """
     rp, rs = arg.losses(rp, rs)
-    loss, roots, fs = response(built, None if fs is None else arg.physical("fs", fs))
+    loss, roots, fs = response(built, arg.sampling_rate(fs))
     passing, stopping = (
         read_edges("passband", passband, fs),
         read_edges("stopband", stopband, fs),
@@ -73,7 +73,7 @@ def response(
         if fs is None:
             raise ValueError("A FixedPoint does not know its sampling rate. Give fs=.")
         sos = built.sos
-        return lambda hz: _rounding.loss(sos, hz / fs), _rounding.roots(sos) * fs, fs
+        return lambda hz: rounding.loss(sos, hz / fs), rounding.roots(sos) * fs, fs
     if not isinstance(built, Filter | Ladder):
         raise TypeError(
             f"built must be a Filter, a Ladder or a FixedPoint, not {built!r:.60}."

@@ -1,15 +1,17 @@
-"""Coils and capacitors, the branches they form, and the values in which they are sold."""
+"""Lesson 11: coils and capacitors, the branches they form, and the values that are sold."""
 
 import math
 from dataclasses import dataclass
 
-from ..theory import _arguments as arg
+from .. import _arguments as arg
+from .._units import with_prefix
 
 _E24 = "10 11 12 13 15 16 18 20 22 24 27 30 33 36 39 43 47 51 56 62 68 75 82 91"
 _SERIES = {
     f"E{24 // step}": [10 * int(v) for v in _E24.split()[::step]] for step in (4, 2, 1)
 }
-_SERIES |= {f"E{n}": [round(100 * 10 ** (i / n)) for i in range(n)] for n in (48, 96)}
+_SERIES |= {f"E{n}": [round(100 * 10 ** (i / n)) for i in range(n)] for n in (48, 96, 192)}
+_SERIES["E192"][185] = 920  # the one place where the standard departs from the rule
 
 
 @dataclass(frozen=True)
@@ -46,11 +48,9 @@ UNITS = {"L": "H", "C": "F"}
 
 def with_unit(value: float, unit: str) -> str:
     """Four digits with an SI prefix, such as 4.7 nF. Values near 1 get no prefix."""
-    from quantiphy import Quantity
-
     if (0.001 if unit == "F" else 0.1) <= value < 1000:
         return f"{value:.4g} {unit}"
-    return str(Quantity(value, unit).render(form="si", prec=3)).replace(" u", " µ")
+    return with_prefix(value, unit)
 
 
 def nearest(value: float, series: str) -> float:

@@ -1,11 +1,8 @@
-"""The degree equation n K'/K = K1'/K1, solved for each of its three unknowns."""
+"""Lessons 03 and 04: the degree equation n K'/K = K1'/K1, solved for each of its unknowns."""
 
-import math
-
-from . import _arguments as arg
-from ._modulus import Modulus, moduli, period_ratio
-
-_NEPERS = math.log(10) / 10  # per dB, of power
+from .. import _arguments as arg
+from .decibels import moduli_for_losses
+from .modulus import Modulus, moduli_for_ratio, period_ratio
 
 
 def discrimination(n: int, xi: float) -> float:
@@ -15,7 +12,7 @@ def discrimination(n: int, xi: float) -> float:
     185.9094761
     """
     n, xi = arg.order(n), arg.stop_edge(xi)
-    k1, _ = moduli(n * Modulus.from_selectivity(xi).ratio)
+    k1, _ = moduli_for_ratio(n * Modulus.from_selectivity(xi).ratio)
     if k1 < 1e-307:
         raise ValueError(f"L_n overflows a float for n = {n}, xi = {xi:g}. Lower either.")
     return 1 / k1
@@ -28,8 +25,8 @@ def selectivity(n: int, rp: float, rs: float) -> float:
     1.2186815415
     """
     n, (rp, rs) = arg.order(n), arg.losses(rp, rs)
-    modulus = Modulus.from_ratio(_levels(rp, rs)[2] / n)
-    arg.wide_enough(modulus.gap(), n, rp, rs)
+    modulus = Modulus.from_ratio(period_ratio(*moduli_for_losses(rp, rs)) / n)
+    arg.wide_enough(modulus.xi_minus_one(), n, rp, rs)
     return 1 / modulus.k
 
 
@@ -40,22 +37,4 @@ def exact_order(rp: float, rs: float, xi: float) -> float:
     4.837214311
     """
     (rp, rs), xi = arg.losses(rp, rs), arg.stop_edge(xi)
-    return _levels(rp, rs)[2] / Modulus.from_selectivity(xi).ratio
-
-
-def _ripple_factor(loss: float) -> float:
-    """The eps for which 10 log10(1 + eps**2) is `loss`."""
-    return math.sqrt(math.expm1(loss * _NEPERS) if loss < 10 else 10 ** (loss / 10) - 1)
-
-
-def _loss(factor: float) -> float:
-    """The inverse of `_ripple_factor`."""
-    return math.log1p(factor * factor) / _NEPERS
-
-
-def _levels(rp: float, rs: float) -> tuple[float, float, float]:
-    """eps, k1 = 1/L_n and K1'/K1. The complement of k1 comes from rs - rp, not from k1."""
-    passing, stopping = _ripple_factor(rp), _ripple_factor(rs)
-    between = math.hypot(1, passing) * _ripple_factor(rs - rp)
-    k1 = passing / stopping
-    return passing, k1, period_ratio(k1, between / stopping)
+    return period_ratio(*moduli_for_losses(rp, rs)) / Modulus.from_selectivity(xi).ratio

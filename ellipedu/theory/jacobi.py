@@ -1,4 +1,4 @@
-"""Jacobi's elliptic functions, for real and complex arguments.
+"""Lesson 03: Jacobi's elliptic functions, for real and complex arguments.
 
 Every function here takes the modulus k. SciPy, SymPy and mpmath take m = k**2.
 """
@@ -10,8 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments as arg
-from ._modulus import landen, period_ratio
+from .. import _arguments as arg
+from .modulus import landen_steps, quarter_period
+
+_LARGEST = 1e15  # from here on, neighbouring floats are an eighth apart or more
 
 
 def quarter_periods(k: float) -> tuple[float, float]:
@@ -20,9 +22,8 @@ def quarter_periods(k: float) -> tuple[float, float]:
     >>> [round(K, 6) for K in quarter_periods(0.8)]
     [1.995303, 1.750754]
     """
-    k, kc = _moduli(k)
-    K = math.pi / 2 * math.prod(1 + step for step in landen(k, kc))
-    return K, K * period_ratio(k, kc) if k else math.inf
+    k, kc = _with_complement(k)
+    return quarter_period(kc), quarter_period(k)
 
 
 def nome(k: float) -> float:
@@ -60,16 +61,24 @@ def _climb(circular: Callable[[Any], Any], z: ArrayLike, k: float) -> Any:
     points = arg.array("z", z, complex_ok=True)
     if not np.isfinite(points).all():
         raise ValueError("z holds an infinity, where a periodic function has no value.")
-    if np.iscomplexobj(points) and k:
+    if (abs(points) >= _LARGEST).any():
+        raise ValueError(
+            f"z must be below {_LARGEST:g} in size: a larger float cannot tell where in a period "
+            "it lies. Take away whole periods, of 4K or 4jK', before you round it to a float."
+        )
+    if (
+        np.iscomplexobj(points) and k
+    ):  # take away whole periods, as a cosine overflows far up
         points = points - 2j * Kc * np.round(points.imag / (2 * Kc))
     with np.errstate(all="ignore"):
         w = circular(points * (math.pi / 2 / K))
-        for step in landen(*_moduli(k)):
-            w = (1 + step) * w / (1 + step * w * w)
+        for kappa, _ in landen_steps(*_with_complement(k)):
+            w = (1 + kappa) * w / (1 + kappa * w * w)
     return np.where(np.isfinite(w), w, np.inf)[()]  # exactly on a pole
 
 
-def _moduli(k: float) -> tuple[float, float]:
+def _with_complement(k: float) -> tuple[float, float]:
+    """A modulus that the user has given, and its complement."""
     k = arg.number("k", k)
     if not 0 <= k < 1:
         advice = f" Did you mean 1/k = {1 / k:.6g}?" if k > 1 else ""

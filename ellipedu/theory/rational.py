@@ -1,12 +1,18 @@
-"""The elliptic rational function, as a product over its zeros and poles."""
+"""Lesson 03: R_n as a product over its zeros and poles, each factor scaled to 1 at x = 1.
+
+The lesson's factor has x**2 - zero**2 over 1 - zero**2, and both lose their digits when the zero
+is near the edge. But the zero is an sn, so 1 - zero**2 is cn**2. With g = x**2 - 1, the factor is
+
+    (1 + g / cn**2) / (1 - g (k sn / dn)**2)
+"""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments as arg
-from ._modulus import Modulus
+from .. import _arguments as arg
+from .modulus import Modulus
 
 
 def rational(n: int, xi: float, x: ArrayLike) -> Any:
@@ -19,14 +25,13 @@ def rational(n: int, xi: float, x: ArrayLike) -> Any:
     points = arg.array("x", x, complex_ok=True)
     modulus = Modulus.from_selectivity(xi)
     with np.errstate(all="ignore"):
-        # Each zero sn and its pole xi/sn give the factor (1 + g/cn²) / (1 - g (k sn/dn)²)
-        # with g = x² - 1. Far out, divide both halves by g, which may be infinite.
+        # Far out, divide above and below by g, which may be infinite.
         g = (points - 1) * (points + 1)
         far = ~(abs(g) < 1)
         one = np.where(far, np.where(np.isfinite(g), 1 / g, 0), 1)
         g = np.where(far, 1, g)
         value = points.copy() if n % 2 else np.ones_like(points)
         for i in range(n - 1, 0, -2):
-            sn, cn, dn = modulus.functions(i, n - i)
+            sn, cn, dn = modulus.sn_cn_dn(i / n, (n - i) / n)
             value = value * ((one + g / cn**2) / (one - g * (modulus.k * sn / dn) ** 2))
     return np.where(np.isnan(value), np.inf, value)[()]

@@ -1,4 +1,4 @@
-"""R_n and L_n in radicals, as SymPy expressions, for the orders 2^i 3^j.
+"""Lesson 02: R_n and L_n in radicals, as SymPy expressions, for the orders 2^i 3^j.
 
 Arguments may be symbols or numbers. Order 3 needs the root of a quartic. Where its xi is
 itself a formula, that root is held as `z3(xi)`, because SymPy takes minutes to evaluate
@@ -12,7 +12,7 @@ from typing import Any
 
 import sympy as sp
 
-from . import _arguments as arg
+from .. import _arguments as arg
 
 __all__ = ["discrimination", "rational"]
 

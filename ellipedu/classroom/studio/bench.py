@@ -10,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from ... import Filter, FixedPoint, Ladder, design, ladder, margins, quantize
-from ...realize import _rounding
+from ...realize import rounding
 from ...realize.fixed import coefficients, sticks
 from ...realize.margins import Margins
 
@@ -91,7 +91,7 @@ def build(f: Filter, parts: Parts) -> Built:
     ):  # we measure instead
         if parts.word == "float":
             rows = coefficients(f).astype(np.float32)
-            _rounding.check(f, rows, "float", "Use double")
+            rounding.check(f, rows, "float", "Use double")
             return Floats(f)
         if isinstance(parts.word, int):
             return quantize(f, parts.word, feedback=parts.feedback)
@@ -124,8 +124,8 @@ def arithmetic_fault(built: Built, mask: Mask) -> str:
     if isinstance(built, FixedPoint) and sticks(built):
         return f"its output can stick at {built.dead_band} counts"
     if isinstance(built, Floats):
-        error = _rounding.float_error(built.filter)
-        if error < min(mask.rs, _rounding.FLOAT_DB):
+        error = rounding.float_error(built.filter)
+        if error < min(mask.rs, rounding.FLOAT_DB):
             return f"its rounding error is only {error:.0f} dB below the signal"
     return ""
 

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from ... import Filter
-from ...realize._extremes import grid
+from ...realize.extremes import grid
 from ...realize.margins import response
 from ..figures import Panel
 from ..plots import mask as shade

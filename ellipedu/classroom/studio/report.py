@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ... import Filter, FixedPoint, Ladder, to_c
-from ...realize import _rounding
+from ...realize import rounding
 from ...realize.fixed import coefficients, describe
 from ...realize.margins import return_loss
 from ..displays import download
@@ -76,7 +76,7 @@ def _code_notes(built: Filter | Floats | FixedPoint) -> list[str]:
     if isinstance(built, FixedPoint):
         return [f"{describe(built)} The stopband margin includes that noise."]
     if isinstance(built, Floats):
-        error = 5 * int(_rounding.float_error(built.filter) / 5)
+        error = 5 * int(rounding.float_error(built.filter) / 5)
         return [
             f"In single precision the error is {error} dB or more below a passband tone."
         ]

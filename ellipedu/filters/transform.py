@@ -1,18 +1,20 @@
-"""From the low-pass prototype to any band, analog or digital."""
+"""Lesson 09: from the low-pass prototype to any band, analog or digital."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..theory import _arguments as arg
-from ._band import BAND_TYPES, Band, geometric_mean, read_edges
-from .filter import Filter
+from .. import _arguments as arg
+from .edges import BAND_SYNONYMS, BAND_TYPES, Band, geometric_mean, read_edges
+from .filter import Filter, check_analog_lowpass, moved_to
 from .prototype import prototype
 
+_EDGE_ERROR = 0.02  # dB by which rounding the roots may change the loss at a ripple edge
 
+
+@arg.explains_scipys_keywords
 def ellip(
     n: int,
     rp: float,
@@ -32,6 +34,7 @@ def ellip(
     return transform(prototype(n, rp, rs, variant), edges, btype, fs)
 
 
+@arg.explains_scipys_keywords
 def transform(
     f: Filter, edges: ArrayLike, btype: str = "lowpass", fs: float | None = None
 ) -> Filter:
@@ -45,9 +48,11 @@ def transform(
     >>> f.attenuation([300, 3400]).round(4).tolist()
     [3.0103, 3.0103]
     """
-    _analog_lowpass(f)
-    btype = arg.choice("btype", btype, BAND_TYPES)
-    fs = None if fs is None else arg.physical("fs", fs)
+    check_analog_lowpass(f)
+    if isinstance(btype, str) and btype == "s":
+        raise ValueError("btype 's' is MATLAB's flag for analog. Omit it, and omit fs too.")
+    btype = arg.choice("btype", btype, BAND_TYPES, BAND_SYNONYMS)
+    fs = arg.sampling_rate(fs)
     band = Band(btype, read_edges("edges", edges, fs), fs)
     if len(band.edges) != (2 if btype.startswith("band") else 1):
         need = "a pair of edges" if btype.startswith("band") else "one edge"
@@ -55,27 +60,19 @@ def transform(
     zeros, poles, gain = _move(f, band)
     if f.passband != 1:
         band = band._replace(edges=tuple(band.frequencies(f.passband).tolist()))
-    roots = {"zeros": arg.frozen(zeros, complex), "poles": arg.frozen(poles, complex)}
-    moved = replace(f, **roots, gain=gain, _band=band)  # type: ignore[arg-type]
+    moved = moved_to(f, band, (zeros, poles, gain))
     stable = poles.real < 0 if fs is None else abs(poles) < 1
-    if not (stable.all() and 0 < gain < math.inf and _holds_its_edges(moved)):
+    if not (
+        stable.all()
+        and 0 < gain < math.inf
+        and abs(moved.attenuation(band.edges) - f.rp).max() < _EDGE_ERROR
+    ):
         raise ValueError(
             f"Floats cannot hold this filter at edges = {edges!r}: its poles round onto "
             "the edge of stability. Lower the order, widen the band, or keep the edges "
             "further from 0 and fs/2."
         )
     return moved
-
-
-def _analog_lowpass(f: Filter) -> None:
-    if not isinstance(f, Filter):
-        raise TypeError(f"f must be a Filter, such as prototype() returns, not {f!r:.60}.")
-    if f.fs is not None or f.btype != "lowpass":
-        raise ValueError(f"f must be an analog low-pass, such as a prototype, not {f!r}.")
-
-
-def _holds_its_edges(f: Filter) -> bool:
-    return bool(abs(f.attenuation(f._band.edges) - f.rp).max() < 0.02)
 
 
 def _move(f: Filter, band: Band) -> tuple[NDArray[Any], NDArray[Any], float]:

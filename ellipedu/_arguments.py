@@ -1,9 +1,12 @@
 """The range that the package vouches for, and the checks that keep arguments inside it."""
 
+import functools
+import inspect
 import math
-from collections.abc import Collection
+import re
+from collections.abc import Callable, Collection, Mapping
 from numbers import Real
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +16,34 @@ MIN_RIPPLE = 1e-20  # dB
 MAX_ATTENUATION = 300.0  # dB
 MIN_GAP = 1e-12  # xi - 1
 ROUNDING = 1e-12  # a computed figure may miss a limit by this fraction
+
+_P, _T = ParamSpec("_P"), TypeVar("_T")
+# What to say of each of SciPy's keywords that we do not have.
+_FROM_SCIPY = {
+    "analog": "A filter is analog unless you give its sampling rate as fs=. Leave analog out.",
+    "output": "The result has every form: f.sos, or f.zeros, f.poles and f.gain. Leave output out.",
+    "N": "Write n= for the order.",
+    "Wn": "Write edges=, in rad/s, or with fs= in its unit.",
+    "wp": "Write passband=, in rad/s, or with fs= in its unit.",
+    "ws": "Write stopband=, in rad/s, or with fs= in its unit.",
+    "gpass": "Write rp= for the ripple.",
+    "gstop": "Write rs= for the attenuation.",
+}
+
+
+def explains_scipys_keywords(function: Callable[_P, _T]) -> Callable[_P, _T]:
+    """Have `function` say what to write in place of a keyword that only SciPy takes."""
+    foreign = _FROM_SCIPY.keys() - inspect.signature(function).parameters.keys()
+
+    @functools.wraps(function)
+    def checked(*arguments: _P.args, **keywords: _P.kwargs) -> _T:
+        for keyword in keywords:
+            if keyword in foreign:
+                cause = f"{keyword}= is SciPy's, and {function.__name__} does not take it."
+                raise TypeError(f"{cause} {_FROM_SCIPY[keyword]}")
+        return function(*arguments, **keywords)
+
+    return checked
 
 
 def number(name: str, value: Any) -> float:
@@ -46,6 +77,17 @@ def physical(name: str, value: Any) -> float:
     if not 1e-30 <= result <= 1e30:
         raise ValueError(f"{name} must lie from 1e-30 to 1e30, not {result:g}. Rescale it.")
     return result
+
+
+def sampling_rate(fs: Any) -> float | None:
+    """A sampling rate, or None for an analog filter."""
+    if isinstance(fs, bool) or (
+        isinstance(fs, str) and fs == "s"
+    ):  # SciPy's and MATLAB's flags
+        raise TypeError(
+            f"fs must be a sampling rate, not {fs!r}. For an analog filter, omit it."
+        )
+    return None if fs is None else physical("fs", fs)
 
 
 def whole(name: str, value: Any, least: int, most: int) -> int:
@@ -108,23 +150,39 @@ def stop_edge(value: Any) -> float:
     return xi
 
 
+def too_narrow(gap: float) -> bool:
+    """Whether a design's xi - 1, `gap`, has come out below the limit."""
+    return gap < MIN_GAP * (1 - 1e-3)  # a float near 1 holds this gap to four digits
+
+
 def wide_enough(gap: float, n: int, rp: float, rs: float) -> None:
-    """Refuse a design whose xi - 1, `gap`, comes out below the limit."""
-    if gap < MIN_GAP * (1 - 1e-3):  # a float near 1 holds this gap to four digits
+    """Refuse a design that is `too_narrow`."""
+    if too_narrow(gap):
         raise ValueError(
             f"Order {n} with rp = {rp:g} dB and rs = {rs:g} dB gives xi - 1 = {gap:.1e}, "
             f"below the limit of {MIN_GAP:g}. Lower the order, or raise rs."
         )
 
 
-def choice(name: str, value: Any, options: Collection[str]) -> str:
-    """One of a few words."""
-    if not (isinstance(value, str) and value in options):
-        error = ValueError if isinstance(value, str) else TypeError
-        raise error(
-            f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}."
-        )
-    return value
+def choice(
+    name: str,
+    value: Any,
+    options: Collection[str],
+    synonyms: Mapping[str, str] | None = None,
+) -> str:
+    """The one of `options` that `value` spells, whatever its case, spaces and hyphens."""
+    if isinstance(value, str):
+        if value in options:
+            return value
+        known = {_bare(option): option for option in options} | dict(synonyms or {})
+        if _bare(value) in known:
+            return known[_bare(value)]
+    error = ValueError if isinstance(value, str) else TypeError
+    raise error(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}.")
+
+
+def _bare(word: str) -> str:
+    return re.sub(r"[\s_-]", "", word.lower())
 
 
 def array(name: str, value: Any, *, complex_ok: bool = False) -> NDArray[Any]:

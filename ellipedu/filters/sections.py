@@ -1,4 +1,4 @@
-"""Second-order sections, ordered and scaled to suit short words."""
+"""Lesson 10: second-order sections, ordered and scaled to suit short words."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,4 +1,4 @@
-"""What rounding does to a cascade of sections (lesson 10).
+"""Lesson 10: what rounding does to a cascade of sections.
 
 Rounded coefficients move the response. Rounded outputs add an error of up to half a count, which
 goes round the section's feedback, 1/A(z), and then through the later sections.
@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..filters._sections import is_stable
-from ..filters.filter import Filter
-from ._extremes import from_z_plane, greatest, grid, least, spans
+from ..filters.filter import Filter, band_of
+from ..filters.sections import is_stable
+from .extremes import from_z_plane, greatest, grid, least, spans
 
 _Floats = NDArray[np.float64]
 
@@ -53,7 +53,7 @@ def check(f: Filter, rows: NDArray[Any], precision: str, remedy: str) -> None:
         both = np.concatenate([roots(sos), roots(f.sos)])
         inside = spans(passing.tolist(), stopping.tolist(), 1)
         error = greatest(lambda x: abs(loss(sos, x) - f.attenuation(x * fs)), both, inside)
-        middle = f._band.frequencies(0.5)
+        middle = band_of(f).frequencies(0.5)
         if error > TOLERATED_DB:
             faults.append(f"the passband is off by {error:.3g} dB")
         elif (
@@ -102,7 +102,7 @@ def float_error(f: Filter) -> float:
     from scipy.signal import sosfilt
 
     count = int(np.clip(12 / (1 - abs(f.poles).max()), 4000, 300_000))
-    hz = f._band.frequencies([0.1, 0.65, 0.98])
+    hz = band_of(f).frequencies([0.1, 0.65, 0.98])
     tones = np.sin(2 * np.pi * np.outer(hz / (f.fs or 1), np.arange(count))).astype(
         np.float32
     )

@@ -1,4 +1,4 @@
-"""Where a filter's passband lies, and how its frequencies relate to the prototype's."""
+"""Lesson 09: where a filter's passband lies, and where the prototype's frequencies land."""
 
 import math
 from typing import Any, NamedTuple
@@ -6,9 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..theory import _arguments as arg
+from .. import _arguments as arg
 
 BAND_TYPES = ("lowpass", "highpass", "bandpass", "bandstop")
+# SciPy's and MATLAB's other names for them.
+BAND_SYNONYMS = {
+    **dict.fromkeys(["l", "lp", "low"], "lowpass"),
+    **dict.fromkeys(["h", "hp", "high"], "highpass"),
+    **dict.fromkeys(["bp", "band", "pass"], "bandpass"),
+    **dict.fromkeys(["bs", "bands", "stop"], "bandstop"),
+}
 
 
 class Band(NamedTuple):

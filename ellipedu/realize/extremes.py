@@ -1,4 +1,4 @@
-"""The greatest value of a response over some bands, however narrow its peaks.
+"""Lesson 12: the greatest value of a response over some bands, however narrow its peaks.
 
 A grid alone can step over a spike. But a response changes quickly only near one of its poles or
 zeros, over a width like that root's distance from the axis. So the grid crowds round each root.
