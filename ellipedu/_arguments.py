@@ -17,7 +17,8 @@ MAX_ATTENUATION = 300.0  # dB
 MIN_GAP = 1e-12  # xi - 1
 ROUNDING = 1e-12  # a computed figure may miss a limit by this fraction
 
-_P, _T = ParamSpec("_P"), TypeVar("_T")
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
 # What to say of each of SciPy's keywords that we do not have.
 _FROM_SCIPY = {
     "analog": "A filter is analog unless you give its sampling rate as fs=. Leave analog out.",

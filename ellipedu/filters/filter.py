@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _arguments as arg
-from ._display import as_html
+from .._display import as_html
 from .edges import Band
 from .sections import is_stable, log_gains, probe_angles, sections
 from .shape import Shape

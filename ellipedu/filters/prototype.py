@@ -7,7 +7,7 @@ found in the same way: it is the lift of lesson 07's partner.
 
 import math
 
-from scipy.special import elliprf
+from scipy.special.cython_special import elliprf  # for one float, not an array
 
 from .. import _arguments as arg
 from ..theory.decibels import factor_for_loss, loss_for_factor, moduli_for_losses
@@ -16,7 +16,6 @@ from .filter import Filter, new_prototype
 from .shape import VARIANTS, Shape, transition_width
 
 
-@arg.explains_scipys_keywords
 def prototype(
     n: int,
     rp: float,
@@ -74,7 +73,7 @@ def prototype(
 
 def _height(eps: float, k1: float) -> float:
     """F(arctan(1/eps), k1'): how far up the rectangle of k1 the size of R_n reaches 1/eps."""
-    return float(elliprf(eps * eps, eps * eps + k1 * k1, eps * eps + 1))
+    return elliprf(eps * eps, eps * eps + k1 * k1, eps * eps + 1)
 
 
 def _unmodified(n: int, xi: float, variant: str) -> Modulus:

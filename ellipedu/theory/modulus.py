@@ -6,8 +6,9 @@ digits, and no two numbers that can be close are ever subtracted.
 """
 
 import math
+from math import sqrt
 
-from scipy.special import ellipkm1
+from scipy.special.cython_special import ellipkm1  # for one float, not an array
 
 
 class Modulus:
@@ -21,7 +22,7 @@ class Modulus:
     @classmethod
     def from_selectivity(cls, xi: float) -> "Modulus":
         """The modulus k = 1/xi."""
-        return cls(1 / xi, math.sqrt((xi - 1) / xi * ((xi + 1) / xi)))
+        return cls(1 / xi, sqrt((xi - 1) / xi * ((xi + 1) / xi)))
 
     @classmethod
     def from_ratio(cls, ratio: float) -> "Modulus":
@@ -44,10 +45,12 @@ class Modulus:
         """
         sn, cn, dn = math.sin(u * math.pi / 2), math.sin(rest * math.pi / 2), 1.0
         for kappa, kc in self.steps:
-            bottom = 1.0 + kappa * sn * sn
-            sn = (1.0 + kappa) * sn / bottom
-            cn = cn * dn / bottom
-            dn = math.hypot(cn, kc * sn)  # dn**2 = 1 - k**2 sn**2 = cn**2 + k'**2 sn**2
+            sn, cn = (1.0 + kappa) * sn, cn * dn
+            bottom = sqrt(sn * sn + cn * cn)  # that is 1 + kappa sn**2, of the old sn
+            sn, cn = sn / bottom, cn / bottom
+            dn = sqrt(
+                cn * cn + kc * sn * kc * sn
+            )  # 1 - k**2 sn**2, with nothing subtracted
         return sn, cn, dn
 
 
@@ -61,7 +64,7 @@ def landen_steps(k: float, kc: float) -> list[tuple[float, float]]:
         # The lesson's two forms of kappa. Each is exact to rounding on its own side.
         kappa = (1.0 - kc) / (1.0 + kc) if kc < 0.5 else (k / (1.0 + kc)) ** 2
         steps.append((kappa, kc))
-        k, kc = kappa, 2.0 * math.sqrt(kc) / (1.0 + kc)
+        k, kc = kappa, 2.0 * sqrt(kc) / (1.0 + kc)
     steps.reverse()
     return steps
 
@@ -70,7 +73,7 @@ def quarter_period(kc: float) -> float:
     """K, from the complement of its modulus. Given k instead, this is K'."""
     if kc < 1e-100:  # its square may underflow, and lesson 04's limit is exact by now
         return math.log(4) - math.log(kc) if kc else math.inf
-    return float(ellipkm1(kc * kc))
+    return ellipkm1(kc * kc)
 
 
 def period_ratio(k: float, kc: float) -> float:

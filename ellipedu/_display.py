@@ -1,15 +1,15 @@
 """Lesson 05: a filter in a notebook, as its specification, its factors and its sections."""
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._units import with_prefix
+from ._units import with_prefix
 
 if TYPE_CHECKING:
-    from .filter import Filter
+    from .filters.filter import Filter
 
 
 def as_html(f: "Filter") -> str:
@@ -55,11 +55,16 @@ def _factors(roots: NDArray[np.complex128], name: str) -> str:
     return " ".join(factors) or "1"
 
 
+def _ringing_like(z: NDArray[Any], fs: float) -> NDArray[Any]:
+    """The analog roots that ring as `z` do, in the unit of `fs`."""
+    return np.log(z + 1e-300) * fs / (2 * math.pi)  # a pole may lie at 0
+
+
 def _sections(f: "Filter") -> list[list[str]]:
     """A row for each real pole or pair. The highest Q comes first, and takes the nearest null."""
     poles, zeros = f.poles[f.poles.imag >= 0], f.zeros[f.zeros.imag > 0]
-    if f.fs is not None:  # the analog roots that ring as these do, in the unit of fs
-        poles, zeros = (np.log(z + 1e-300) * f.fs / (2 * math.pi) for z in (poles, zeros))
+    if f.fs is not None:
+        poles, zeros = (_ringing_like(z, f.fs) for z in (poles, zeros))
     real = f.poles[f.poles.imag >= 0].imag == 0
     qs = np.where(real, 0, abs(poles) / (-2 * poles.real))
     nulls, rows = zeros.imag.tolist(), list[list[str]]()
