@@ -35,9 +35,11 @@ def as_html(f: "Filter") -> str:
 
 
 def _frequency(f: "Filter", value: float) -> str:
-    if f.fs is not None:
-        return with_prefix(value, "Hz", 6)
-    return f"{with_prefix(value / (2 * math.pi), 'Hz', 6)} ({value:.6g} rad/s)"
+    hertz = value if f.fs else value / (2 * math.pi)
+    text = (
+        with_prefix(hertz, "Hz", 6) if hertz >= 1 else f"{hertz:.6g} Hz"
+    )  # mHz looks like MHz
+    return text if f.fs else f"{text} ({value:.6g} rad/s)"
 
 
 def _factors(roots: NDArray[np.complex128], name: str) -> str:

@@ -113,6 +113,7 @@ CALLS = {
     "colorbar": lambda ax, n: ax.figure.colorbar(ax.scatter([0.2, 0.6], [1, 2], c=[0, n])),
     "inset": lambda ax, n: ax.inset_axes((0.5, 0.5, 0.4, 0.4)).plot([n, 0]),
     "suptitle": lambda ax, n: ax.figure.suptitle(str(n)),
+    "filter": lambda ax, n: ax.lines[-1].set_agg_filter(lambda image, _: (image / 2, 0, 0)),
     "clear": lambda ax, n: ax.clear(),
     "mesh": lambda ax, n: ax.pcolormesh(*[np.linspace(0, 1, 80)] * 2, np.tri(80, k=n)),
     "backdrop's line": lambda ax, n: ax.lines[0].set_ydata([n, 0]),

@@ -180,5 +180,5 @@ def test_the_factors_on_show_are_the_filter(edges, btype, n, fs):
 def test_the_sections_of_lesson_05s_second_order_filter():
     text = text_of(el.prototype(2, 10 * np.log10(1.25), xi=1.25))
     assert "(s² + 2.5)|(s² + 0.707107s + 1.25)" in text
-    assert "(1.11803 rad/s)||1.581||251.646 mHz (1.58114 rad/s)" in text
+    assert "(1.11803 rad/s)||1.581||0.251646 Hz (1.58114 rad/s)" in text
     assert text_of(F).count("real pole") == 1

@@ -231,6 +231,8 @@ def _hidden(artists: Sequence[Artist]) -> Iterator[None]:
 
 def _marks(artist: Artist) -> int:
     """About how many elements `artist` takes in SVG."""
+    if artist.get_agg_filter():  # an effect that only pixels can show
+        return _MOST_MARKS + 1
     if isinstance(artist, Collection):
         colours = artist.get_array()
         return max(

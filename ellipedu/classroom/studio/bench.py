@@ -99,14 +99,18 @@ def build(f: Filter, parts: Parts) -> Built:
     return f
 
 
+def measurable(built: Built) -> Filter | FixedPoint | Ladder:
+    """What has the response of `built`."""
+    return built.coefficients() if isinstance(built, Floats) else built
+
+
 def measure(built: Built, mask: Mask) -> Margins:
     """The margins of `built`. For integers, their noise counts against the stopband.
 
     A full-scale tone there must come out `rs` dB down, with the noise added to what leaks.
     We add amplitudes and not powers, since the rounding of a faint tone is in step with it.
     """
-    target = built.coefficients() if isinstance(built, Floats) else built
-    found = margins(target, *mask.edges(), mask.rp, mask.rs, mask.fs)
+    found = margins(measurable(built), *mask.edges(), mask.rp, mask.rs, mask.fs)
     if isinstance(built, FixedPoint):
         leak = 10 ** (-(found.stopband + mask.rs) / 20)
         noise = math.sqrt(2) * built.noise / 2 ** (built.bits - 1)

@@ -13,7 +13,7 @@ from ...realize.margins import response
 from ..figures import Panel
 from ..plots import mask as shade
 from ..plots import plot
-from .bench import Built, Floats, Mask
+from .bench import Built, Mask, measurable
 
 PANELS = [
     Panel("frequency", (0, 1), "loss (dB)", (130, -5)),
@@ -41,8 +41,7 @@ def draw(axes: Sequence[Axes], mask: Mask, f: Filter, built: Built | None) -> No
 
     curves = {("elliptic", "as designed"): sample(f)}
     if built is not None:
-        target = built.coefficients() if isinstance(built, Floats) else built
-        curves["changed", "as built"] = sample(target)
+        curves["changed", "as built"] = sample(measurable(built))
     for ax in (whole, close):
         shade(
             ax,
