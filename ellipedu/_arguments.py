@@ -19,9 +19,13 @@ ROUNDING = 1e-12  # a computed figure may miss a limit by this fraction
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
+_ANALOG_OR_DIGITAL = (
+    "A filter is analog unless you give its sampling rate as fs=. "
+    "For edges that are fractions of the Nyquist frequency, give fs=2."
+)
 # What to say of each of SciPy's keywords that we do not have.
 _FROM_SCIPY = {
-    "analog": "A filter is analog unless you give its sampling rate as fs=. Leave analog out.",
+    "analog": f"Leave analog out. {_ANALOG_OR_DIGITAL}",
     "output": "The result has every form: f.sos, or f.zeros, f.poles and f.gain. Leave output out.",
     "N": "Write n= for the order.",
     "Wn": "Write edges=, in rad/s, or with fs= in its unit.",
@@ -34,14 +38,17 @@ _FROM_SCIPY = {
 
 def explains_scipys_keywords(function: Callable[_P, _T]) -> Callable[_P, _T]:
     """Have `function` say what to write in place of a keyword that only SciPy takes."""
-    foreign = _FROM_SCIPY.keys() - inspect.signature(function).parameters.keys()
+    own = inspect.signature(function).parameters
 
     @functools.wraps(function)
     def checked(*arguments: _P.args, **keywords: _P.kwargs) -> _T:
         for keyword in keywords:
-            if keyword in foreign:
+            if keyword in _FROM_SCIPY and keyword not in own:
+                advice = _FROM_SCIPY[keyword]
+                if (ours := re.match(r"Write (\w+)=", advice)) and ours[1] not in own:
+                    advice = f"It takes {', '.join(own)}."
                 cause = f"{keyword}= is SciPy's, and {function.__name__} does not take it."
-                raise TypeError(f"{cause} {_FROM_SCIPY[keyword]}")
+                raise TypeError(f"{cause} {advice}")
         return function(*arguments, **keywords)
 
     return checked
@@ -82,12 +89,9 @@ def physical(name: str, value: Any) -> float:
 
 def sampling_rate(fs: Any) -> float | None:
     """A sampling rate, or None for an analog filter."""
-    if isinstance(fs, bool) or (
-        isinstance(fs, str) and fs == "s"
-    ):  # SciPy's and MATLAB's flags
-        raise TypeError(
-            f"fs must be a sampling rate, not {fs!r}. For an analog filter, omit it."
-        )
+    # SciPy's flag for an analog filter is True or False, and MATLAB's is "s".
+    if isinstance(fs, bool) or (isinstance(fs, str) and fs == "s"):
+        raise TypeError(f"fs must be a sampling rate, not {fs!r}. {_ANALOG_OR_DIGITAL}")
     return None if fs is None else physical("fs", fs)
 
 

@@ -21,6 +21,8 @@ def as_html(f: "Filter") -> str:
         for edges in (f.passband, f.stopband)
     )
     name = "s" if f.fs is None else "z"
+    digits = _digits(f)
+    top, bottom = (_factors(roots, name, digits) for roots in (f.zeros, f.poles))
     header = "<tr><th>section</th><th>f₀</th><th>Q</th><th>null</th></tr>"
     rows = "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in _sections(f))
     return (
@@ -28,26 +30,35 @@ def as_html(f: "Filter") -> str:
         f"Passband: {f.rp:.4g} dB of ripple, which ends at {passing}.<br>"
         f"Stopband: at least {f.rs:.4g} dB, reached at {stopping}.</p>"
         f'<p>G({name}) = {f.gain:.6g} <span style="display: inline-block; max-width: 80%; '
-        f'vertical-align: middle; text-align: center">{_factors(f.zeros, name)}'
-        f'<span style="display: block; border-top: 1px solid">{_factors(f.poles, name)}'
+        f'vertical-align: middle; text-align: center">{top}'
+        f'<span style="display: block; border-top: 1px solid">{bottom}'
         f"</span></span></p><table>{header}{rows}</table>"
     )
 
 
 def _frequency(f: "Filter", value: float) -> str:
     hertz = value if f.fs else value / (2 * math.pi)
-    text = (
-        with_prefix(hertz, "Hz", 6) if hertz >= 1 else f"{hertz:.6g} Hz"
-    )  # mHz looks like MHz
+    # No prefix below 1 Hz, since mHz looks like MHz.
+    text = with_prefix(hertz, "Hz", 6) if hertz >= 1 else f"{hertz:.6g} Hz"
     return text if f.fs else f"{text} ({value:.6g} rad/s)"
 
 
-def _factors(roots: NDArray[np.complex128], name: str) -> str:
+def _digits(f: "Filter") -> int:
+    """How many digits the coefficients need, if a copy of them is to be the same filter.
+
+    A factor is small beside its pole, so there the leading digits of its terms cancel.
+    """
+    p = f.poles
+    left = -p.real / abs(p) if f.fs is None else (1 - abs(p)) * abs(1 - p * p)
+    return int(np.clip(np.ceil(4 - np.log10(left.min())), 6, 17))
+
+
+def _factors(roots: NDArray[np.complex128], name: str, digits: int) -> str:
     """A quadratic for each pair of roots, and a straight line for each real one."""
 
     def term(coefficient: float, power: str = "") -> str:
         sign = "−" if coefficient < 0 else "+"
-        return f"\xa0{sign}\xa0{abs(coefficient):.6g}{power}" if coefficient else ""
+        return f"\xa0{sign}\xa0{abs(coefficient):.{digits}g}{power}" if coefficient else ""
 
     factors = [
         f"({name}²{term(-2 * r.real, name)}{term(abs(r) ** 2)})"
@@ -57,23 +68,35 @@ def _factors(roots: NDArray[np.complex128], name: str) -> str:
     return " ".join(factors) or "1"
 
 
-def _ringing_like(z: NDArray[Any], fs: float) -> NDArray[Any]:
-    """The analog roots that ring as `z` do, in the unit of `fs`."""
-    return np.log(z + 1e-300) * fs / (2 * math.pi)  # a pole may lie at 0
+def _as_analog(f: "Filter", roots: NDArray[Any]) -> NDArray[Any]:
+    """The analog roots that ring as these do, in the filter's unit of frequency."""
+    return roots if f.fs is None else np.log(roots) * f.fs / (2 * math.pi)
 
 
 def _sections(f: "Filter") -> list[list[str]]:
-    """A row for each real pole or pair. The highest Q comes first, and takes the nearest null."""
-    poles, zeros = f.poles[f.poles.imag >= 0], f.zeros[f.zeros.imag > 0]
-    if f.fs is not None:
-        poles, zeros = (_ringing_like(z, f.fs) for z in (poles, zeros))
-    real = f.poles[f.poles.imag >= 0].imag == 0
-    qs = np.where(real, 0, abs(poles) / (-2 * poles.real))
-    nulls, rows = zeros.imag.tolist(), list[list[str]]()
-    for i in np.argsort(-qs, kind="stable"):
-        f0, null = abs(poles[i]), "none"
-        if nulls:
-            null = _frequency(f, nulls.pop(np.argmin(abs(np.array(nulls) - f0))))
-        q = "real pole" if real[i] else f"{qs[i]:.4g}"
-        rows.append([str(len(rows) + 1), _frequency(f, f0), q, null])
-    return rows
+    """A row for each pair of poles, from the highest Q down, and one for any real poles.
+
+    Each row takes the nearest null that is left.
+    """
+    poles, zeros = (_as_analog(f, roots[roots.imag > 0]) for roots in (f.poles, f.zeros))
+    nulls = zeros.imag.tolist()
+    far = "infinity" if f.fs is None else "fs/2"
+    ends = {"lowpass": far, "highpass": "DC"}.get(f.btype, f"DC and {far}")
+
+    def null_near(f0: float) -> str:
+        if not nulls:
+            return ends
+        return _frequency(f, nulls.pop(np.argmin(abs(np.array(nulls) - f0))))
+
+    pairs = sorted(((abs(p) / (-2 * p.real), abs(p)) for p in poles), reverse=True)
+    rows = [[_frequency(f, f0), f"{q:.4g}", null_near(f0)] for q, f0 in pairs]
+    if real := [_real_pole(f, p.real) for p in f.poles if p.imag == 0]:
+        kind = "real pole" if len(real) == 1 else "real poles"
+        rows.append([" and ".join(real), kind, null_near(0)])
+    return [[str(number), *row] for number, row in enumerate(rows, 1)]
+
+
+def _real_pole(f: "Filter", pole: float) -> str:
+    if f.fs is not None and pole <= 0:  # no analog pole is like it
+        return f"z = {pole:.4g}".replace("-", "−")
+    return _frequency(f, abs(_as_analog(f, np.array(pole))).item())

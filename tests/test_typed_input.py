@@ -71,6 +71,9 @@ def test_more_frequencies(text, hertz):
             (t, "two edges")
             for t in ("300,3400", "50,60", "50, 60", "10,15 MHz", "300-3400 Hz")
         ],
+        ("5,10 kHz", "two edges"),
+        ("14,35 MHz", "write 14.35 MHz"),
+        ("1,125 MHz", "1.1250 MHz or 1125 MHz"),
         ("100 rad/s", "write 15.9155 Hz"),
         ("2 krad/s", "write 318.31 Hz"),
         ("1 msps", "millihertz or megahertz"),
@@ -88,7 +91,10 @@ def test_a_refused_frequency_is_given_its_cause(text, says):
     [
         (lambda: el.ellip(4, 1, 40, 100, analog=True), "analog unless you give"),
         (lambda: el.design(1, 2, 1, 40, analog=True), "analog unless you give"),
-        (lambda: el.ellip(4, 1, 40, 100, "low", True), "For an analog filter, omit it"),
+        (lambda: el.ellip(4, 1, 40, 100, "low", True), "analog unless you give"),
+        (lambda: el.ellip(4, 1, 40, 0.3, "low", False), "give fs=2"),
+        (lambda: el.ellip(4, 1, 40, 0.3, analog=False), "give fs=2"),
+        (lambda: el.design(1, 2, 1, 40, N=4), "It takes passband, stopband, rp"),
         (lambda: el.ellip(4, 1, 40, 100, fs=1000, output="sos"), "f.sos"),
         (lambda: el.ellip(4, 1, 40, Wn=100), "edges="),
         (lambda: el.design(1, 2, gpass=1, gstop=40), "rp="),
@@ -111,9 +117,22 @@ def test_the_maps_take_a_frequency_that_was_copied_by_hand(n, rp, rs, decimals):
         round(a.transmission_zeros[-1], decimals),
         round(b.reflection_zeros[0], decimals),
     )
-    if min(len(str(w).partition(".")[2]) for w in (w_hi, w_lo)) >= 3:  # no zero was lost
-        assert el.transmission_map(a.zeros, w_hi) == approx(b.zeros, rel=1e-9)
-        assert el.reflection_map(1j * b.reflection_zeros, w_lo)[0] == 0
+    assert el.transmission_map(a.zeros, w_hi) == approx(b.zeros, rel=1e-9)
+    assert el.reflection_map(1j * b.reflection_zeros, w_lo)[0] == 0
+
+
+def test_the_maps_take_a_last_decimal_of_zero_and_copied_roots():
+    assert len(el.transmission_map(el.prototype(4, 0.1, 30).zeros, 3.570)) == 2
+    assert el.reflection_map(1j * el.prototype(4, 1, 40).reflection_zeros, 0.430)[0] == 0
+    a, b = el.prototype(8, 1, 40), el.prototype(8, 1, 40, "b")
+    mapped = el.transmission_map(a.zeros.round(4), a.transmission_zeros[-1])
+    assert mapped == approx(b.zeros, rel=1e-3)
+
+
+def test_frequencies_given_for_roots_are_pointed_out():
+    nulls = el.prototype(8, 1, 40).transmission_zeros
+    with pytest.warns(UserWarning, match="by 1j"):
+        el.transmission_map(nulls, nulls[-1])
 
 
 def test_points_that_are_no_roots_are_all_mapped():
@@ -158,15 +177,24 @@ def test_a_filter_shows_its_edges_in_both_units():
     assert "300 Hz and 3.4 kHz" in text_of(el.ellip(3, 1, 40, [300, 3400], "bp", 8000))
 
 
-@pytest.mark.parametrize("fs", [None, 100])
+@pytest.mark.parametrize("fs", [None, 100, 48_000])
 @pytest.mark.parametrize("n", [1, 4, 5])
 @pytest.mark.parametrize(
-    ("edges", "btype"), [(9, "lp"), (9, "hp"), ([2, 30], "bp"), ([2, 30], "bs")]
+    ("edges", "btype"),
+    [
+        (9, "lp"),
+        (9, "hp"),
+        (45, "lp"),
+        ([2, 30], "bp"),
+        ([2, 30], "bs"),
+        ([9, 9.01], "notch"),
+    ],
 )
 def test_the_factors_on_show_are_the_filter(edges, btype, n, fs):
     f = el.ellip(n, 1, 40, edges, btype, fs)
     gain, top, bottom = re.search(r"= ([^=|]*) \|([^|]*)\|([^|]*)\|", text_of(f)).groups()
-    point = np.exp(2j * np.pi * 7 / fs) if fs else 7j
+    freq = np.array([0, 7, *np.ravel([f.passband, f.stopband])])
+    point = np.exp(2j * np.pi * freq / fs) if fs else 1j * freq
 
     def value(factors):
         code = re.sub(
@@ -174,7 +202,16 @@ def test_the_factors_on_show_are_the_filter(edges, btype, n, fs):
         )
         return eval(re.sub(r"(?<=[)s]) (?=[(s])", "*", code), {"s": point, "z": point})
 
-    assert float(gain) * value(top) / value(bottom) == approx(f.response(7), rel=2e-3)
+    assert float(gain) * value(top) / value(bottom) == approx(f.response(freq), abs=2e-3)
+    assert f._repr_html_().count("<tr>") - 1 == (len(f.poles) + 1) // 2
+
+
+def test_real_poles_and_the_nulls_at_the_ends():
+    f = el.ellip(3, 1, 40, 400, fs=1000)
+    assert f"z = −{-f.poles.real[f.poles.imag == 0][0]:.4g}||real pole||fs/2" in text_of(f)
+    assert "real pole||DC" in text_of(el.ellip(3, 1, 40, 400, "high"))
+    wide = text_of(el.ellip(3, 1, 40, [100, 2500], "stop"))
+    assert "real poles||79.5775 Hz (500 rad/s)" in wide
 
 
 def test_the_sections_of_lesson_05s_second_order_filter():

@@ -93,9 +93,8 @@ class Comparison:
             return Match.EXACT
         if any(_close(given, _round(wanted, digits)) for digits in range(3, 16)):
             return Match.THREE_DIGITS
-        if (
-            self.rtol < USUAL_RTOL
-        ):  # the exercise is about accuracy, so only rounding passes
+        # The exercise is about accuracy, so only rounding passes.
+        if self.rtol < USUAL_RTOL:
             return Match.TWO_DIGITS if _close(given, _round(wanted, 2)) else Match.WRONG
         leading = 10 ** np.floor(np.log10(size)) if size else 0
         for digits, match in ((3, Match.THREE_DIGITS), (2, Match.TWO_DIGITS)):

@@ -11,9 +11,8 @@ NAN = (
     "Your answer holds NaN, as from the root or the logarithm of a negative number, "
     "or the arccosine of one above 1."
 )
-_ROUNDED = Comparison(
-    rtol=1e-9, atol=0
-)  # passes only the other number, or a rounding of it
+# Passes only the other number, or a rounding of it.
+_ROUNDED = Comparison(rtol=1e-9, atol=0)
 
 
 def diagnose(

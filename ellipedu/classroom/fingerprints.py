@@ -113,9 +113,8 @@ def _place(ax: Axes, transform: Any, points: Any, joined: bool = False) -> list[
         return sorted(set(map(tuple, _steps(places).tolist())))
     if len(places) == 2:  # both ends may be outside, so look at what lies between
         places = np.linspace(places[0], places[1], 50)
-    return [
-        place for place, _ in itertools.groupby(_steps(places).tolist())
-    ]  # without repeats
+    # Without repeats.
+    return [place for place, _ in itertools.groupby(_steps(places).tolist())]
 
 
 def _steps(fractions: Any) -> Any:

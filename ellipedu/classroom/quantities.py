@@ -50,9 +50,8 @@ def read_frequency(text: str) -> float:
         number = f"{number}.{tail}"
     else:
         number = _plain(number, tidy, scaled=bool(prefix or exponent))
-    value = float(
-        f"{number}e{int(exponent[1:] or 0) + _POWERS[prefix]}"
-    )  # rounded only once
+    power = int(exponent[1:] or 0) + _POWERS[prefix]
+    value = float(f"{number}e{power}")  # rounded only once
     if not 0 < value < math.inf:
         raise ValueError(f"{tidy!r} is not a positive, finite frequency. {_EXAMPLES}")
     if unit.lower().startswith("rad"):
@@ -65,23 +64,24 @@ def read_frequency(text: str) -> float:
 
 def _plain(number: str, text: str, scaled: bool) -> str:
     """`number` with a point for its decimal mark and no group separators."""
+    unit = text.partition(number)[2]  # advice must keep it
     if lone := re.fullmatch(r"([1-9][0-9]{0,2})([.,])([0-9]{3})", number):
         whole, mark, rest = lone.groups()
         # Nobody groups thousands with a point before a prefix, as in 7.125 MHz.
         if mark == "," or not scaled:
             decimal = f"{whole}.{rest.rstrip('0')}".rstrip(".") + "0" * (rest[-1] != "0")
             raise ValueError(
-                f"{text!r} could mean {decimal} or {whole}{rest}. Write whichever you mean."
+                f"{text!r} could mean {decimal}{unit} or {whole}{rest}{unit}. "
+                "Write whichever you mean."
             )
     if pair := re.fullmatch(r"([1-9][0-9]*),( ?[1-9][0-9]*)", number):
         low, high = map(int, pair.groups())
-        # A short one, such as 2,4 or 7,25 MHz, is a decimal. And edges come in rising order.
-        if " " in number or (
-            low < high and high >= 10 and not (scaled and low < 10 and high < 100)
-        ):
+        # 2,4 and 7,25 MHz are decimals, but 5,10 kHz has a needless zero. And edges rise.
+        decimal_like = high < 10 or (scaled and low < 10 and high < 100 and high % 10)
+        if " " in number or (low < high and not decimal_like):
             raise ValueError(
                 f"{text!r} could be two edges, {low} and {high}. {_ONE_EACH} "
-                f"For one number, write {low}.{high}."
+                f"For one number, write {low}.{high}{unit}."
             )
     if re.fullmatch(r"[0-9]*[.,]?[0-9]*", number):
         return number.replace(",", ".").rstrip(".")

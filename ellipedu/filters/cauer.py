@@ -4,6 +4,7 @@ As in the lesson, R is the cosine of a sum of angles, and each null gives the fa
 where y = sqrt(1 - x**2). We measure that factor's angle from the imaginary axis, which makes it
 arctan(M x/y), so that the sum starts from 0 at DC. And we solve for the slope x/y, not for x:
 zeros that crowd the band edge all have x close to 1, but their slopes are far apart.
+docs/numerics.md has the algebra.
 """
 
 import math
@@ -65,9 +66,7 @@ def cauer_iteration(
         before = x
         # The null at xi/x has M**2 = 1 - x**2/xi**2, and so has its partner at -xi/x.
         M = np.sqrt((xi - 1) * (xi + 1) + y**2) / xi
-        every_M = np.concatenate(
-            [M, M, [1.0] * (n % 2)]
-        )  # an odd order has one at infinity
+        every_M = np.concatenate([M, M, [1.0] * (n % 2)])  # odd n: a null at infinity
         slopes = np.array([_slope_at(target, every_M) for target in targets])
         x, y = slopes / np.hypot(1, slopes), 1 / np.hypot(1, slopes)
         steps.append(

@@ -82,9 +82,7 @@ def _least_prototype(rp: float, rs: float, xi: float, variant: str) -> Filter:
             f"This specification needs order {n}, above the limit of {arg.MAX_ORDER}. "
             "Widen the transition band, allow more ripple, or ask for less attenuation."
         )
-    if arg.too_narrow(
-        width(n)
-    ):  # floats cannot bring the edge so near: spend the slack on rs
+    if arg.too_narrow(width(n)):  # floats cannot hold so near an edge: deepen the stopband
         return prototype(n, rp, xi=xi, variant=variant)
     return prototype(n, rp, rs, variant)
 

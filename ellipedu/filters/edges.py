@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _arguments as arg
 
 BAND_TYPES = ("lowpass", "highpass", "bandpass", "bandstop")
-# SciPy's and MATLAB's other names for them.
+# Their other names: SciPy's, MATLAB's and those of data sheets.
 BAND_SYNONYMS = {
-    **dict.fromkeys(["l", "lp", "low"], "lowpass"),
-    **dict.fromkeys(["h", "hp", "high"], "highpass"),
-    **dict.fromkeys(["bp", "band", "pass"], "bandpass"),
-    **dict.fromkeys(["bs", "bands", "stop"], "bandstop"),
+    **dict.fromkeys(["l", "lp", "low", "lpf"], "lowpass"),
+    **dict.fromkeys(["h", "hp", "high", "hpf"], "highpass"),
+    **dict.fromkeys(["bp", "band", "pass", "bpf"], "bandpass"),
+    **dict.fromkeys(["bs", "bands", "stop", "bsf", "bandreject", "notch"], "bandstop"),
 }
 
 

@@ -1,9 +1,10 @@
 """Lesson 08: the two even-order maps, for any set of roots in the s-plane.
 
-These are the lesson's formulas, with W = -R**2. `prototype` reaches the same roots by the route
+These are the lesson's formulas, with W = -s**2. `prototype` reaches the same roots by the route
 in shape.py, which keeps every digit when xi is close to 1.
 """
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,11 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _arguments as arg
 
 _SAME = 1e-14  # roots this close differ only by rounding
-_COPIED = 1e-7  # and these, only by having been printed and typed
+_COPIED = 1e-3  # and these, only by having been copied to three decimals
 
 
 def transmission_map(roots: ArrayLike, w_hi: float) -> NDArray[np.complex128]:
-    """Map R to R' with R'^2 = (w_hi^2 - 1) R^2 / (w_hi^2 + R^2).
+    """Map each root s to s', with s'^2 = (w_hi^2 - 1) s^2 / (w_hi^2 + s^2).
 
     DC and 1 rad/s stay. Roots at +-j `w_hi` go to infinity and are left out of the result.
     A `w_hi` that is one of the roots, rounded to three decimals or more, stands for that root.
@@ -34,7 +35,7 @@ def transmission_map(roots: ArrayLike, w_hi: float) -> NDArray[np.complex128]:
 
 
 def reflection_map(roots: ArrayLike, w_lo: float) -> NDArray[np.complex128]:
-    """Map R to R' with R'^2 = (R^2 + w_lo^2) / (1 - w_lo^2).
+    """Map each root s to s', with s'^2 = (s^2 + w_lo^2) / (1 - w_lo^2).
 
     Infinity and 1 rad/s stay. Roots at +-j `w_lo` go to the origin, and lower ones to a real pair.
     A `w_lo` that is one of the roots, rounded to three decimals or more, stands for that root.
@@ -59,10 +60,14 @@ def _roots(roots: ArrayLike) -> NDArray[np.complex128]:
 
 def _as_meant(w: float, r: NDArray[np.complex128]) -> float:
     """The frequency of the root from which `w` was copied, or else `w`."""
-    decimals = len(np.format_float_positional(w).partition(".")[2])
-    last_digit = 10.0**-decimals if decimals >= 3 else 0
-    # The roots may have been copied too. Either way, a sharp filter has others near the edge.
-    reach = min(max(last_digit, _COPIED * w), abs(w - 1) / 100)
+    if len(r) > arg.MAX_ORDER:  # these are points of a curve, and not a filter's roots
+        return w
+    # A sharp filter has other roots near the edge, and a high order has its lowest near DC.
+    reach = min(_COPIED, abs(w - 1) / 100, w / 10)
+    if not r.imag.any() and (r.real > 0).all() and (abs(r - w) < reach).any():
+        warnings.warn(
+            "These roots look like frequencies. Multiply them by 1j.", stacklevel=3
+        )
     on_the_axis = abs(r.imag[abs(r.real) <= _SAME * w])
     near = on_the_axis[abs(on_the_axis - w) < reach]
     return float(near[abs(near - w).argmin()]) if near.size else w

@@ -125,7 +125,8 @@ class Filter:
         """The group delay at `freq`: in seconds if analog, in samples if digital."""
         point, endless = self._points(freq)
         distance = abs(point[..., None] - self.poles)
-        # Zeros on the axis or the circle only flip the sign, and each adds half a sample.
+        # A peak for each pole, as in lesson 01. Zeros on the axis only flip the sign. One on
+        # the circle adds half a sample, which cancels a constant in each pole's share.
         if self.fs is None:
             delay = (-self.poles.real / distance / distance).sum(-1)
         else:

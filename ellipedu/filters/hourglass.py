@@ -15,9 +15,7 @@ from .scaling import frequency_at
 from .transform import transform
 
 _HALF_POWER = loss_for_factor(1)
-_DEEPEST = loss_for_factor(
-    1 / factor_for_loss(arg.MIN_RIPPLE)
-)  # it leaves the least ripple
+_DEEPEST = loss_for_factor(1 / factor_for_loss(arg.MIN_RIPPLE))  # it has the least ripple
 
 
 def minimum_q(n: int, xi: float) -> Filter:
@@ -54,6 +52,7 @@ def hourglass(n: int, rs: float, variant: str = "a") -> Filter:
         )
     rp = max(loss_for_factor(1 / factor_for_loss(rs)), arg.MIN_RIPPLE)
     f = prototype(n, rp, rs, variant)
-    # Types a and c have inversion, which puts half power at sqrt(xi). Type b has not.
+    # Types a and c have inversion, which puts half power at sqrt(xi). For type b, lesson 08
+    # maps the old sqrt(xi). A search is as accurate, and needs no filter of type a.
     half_power = frequency_at(f, _HALF_POWER) if f.variant == "b" else math.sqrt(f.xi)
     return transform(f, 1 / half_power)

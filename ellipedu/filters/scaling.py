@@ -59,14 +59,14 @@ def _newton(a: list[float], b: list[float], level: float, top: float) -> float:
         u *= math.exp(step)
         if abs(step) < 1e-9 or high - low < 1e-15 * high:  # the error left is step**2
             break
-        if not low < u < high:  # the leash
+        if not low < u < high:  # in place of the lesson's leash, a step of bisection
             u = (low + high) / 2
     return min(u, top)
 
 
 def _roots(a: list[float], b: list[float], level: float, top: float) -> float:
     """The least positive root of prod(1 + u/a) - level * prod(1 + u/b)."""
-    # Solve for 1/u: eigenvalue methods find the largest roots best.
+    # Solve for top/u: eigenvalue methods find the largest roots best.
     above, below = (np.atleast_1d(np.poly(-top / np.array(side))) for side in (a, b))
     inverse = np.roots(above - level * np.pad(below, (0, len(a) - len(b))))
     return min(top / inverse[inverse.imag == 0].real.max(), top)

@@ -27,13 +27,14 @@ def _quiet_order(gains: NDArray[np.float64]) -> list[int]:
 
     That amplification is the peak gain of the sections so far, which scaling takes out,
     times the peak gain of the rest. In SciPy's order, by rising Q, it reaches 1e5 at order
-    29. So keep to that order only while no other choice is better by more than a half.
+    29. So keep to that order only while no other choice is better by a factor of 1.5.
     """
     waiting, order = list(range(len(gains))), list[int]()
     while waiting:
         heads = gains[order].sum(axis=0) + gains[waiting]
         costs = heads.max(axis=1) + (gains.sum(axis=0) - heads).max(axis=1)
-        order.append(waiting.pop(int(np.argmax(costs <= costs.min() + np.log(1.5)))))
+        good_enough = np.flatnonzero(costs <= costs.min() + np.log(1.5))
+        order.append(waiting.pop(good_enough[0]))
     return order
 
 

@@ -47,6 +47,7 @@ class Shape(NamedTuple):
     def _at(self, steps: range) -> tuple[list[float], list[complex]]:
         """The frequency at each of `steps`, and the point of the s-plane that it is lifted to."""
         n, k = self.n, self.modulus.k
+        # The lesson writes cn_up as sqrt(1 - zeta**2), and dn_up as sqrt(1 - k'**2 zeta**2).
         zeta, cn_up, dn_up = self.modulus.complement().sn_cn_dn(self.h, self.rest)
         frequencies, points = [], []
         for i in steps:
@@ -70,7 +71,8 @@ class Shape(NamedTuple):
         roots = Roots([], [], [])
         for i in range(self.n - 1, 0, -2):
             three = slice(i - 1, i + 2)
-            roots.poles.append(1j * mapped(*[s / 1j for s in points[three]]))
+            complex_x = [s / 1j for s in points[three]]  # since s = jx
+            roots.poles.append(1j * mapped(*complex_x))
             if i > 1 or self.variant == "b":  # in type c the lowest zero has gone to DC
                 roots.reflection.append(mapped(*frequencies[three]).real)
             if i > 1:  # the highest null has gone to infinity
@@ -80,7 +82,7 @@ class Shape(NamedTuple):
 
 
 def transition_width(n: int, modulus: Modulus, variant: str) -> float:
-    """xi - 1 after modification, which divides xi by cd(K/n) once (b) or twice (c)."""
+    """xi - 1 after the maps, which divide xi by cd(K/n) once or twice: see docs/numerics.md."""
     if variant == "a":
         return modulus.xi_minus_one()
     k, kc = modulus.k, modulus.kc

@@ -87,9 +87,9 @@ def _move(f: Filter, band: Band) -> tuple[NDArray[Any], NDArray[Any], float]:
 
     width = edges[0] if len(edges) == 1 else edges[1] - edges[0]
     with np.errstate(all="ignore"):
-        if band.btype in ("highpass", "bandstop"):
+        if band.btype in ("highpass", "bandstop"):  # a band-stop is a high-pass's band-pass
             zeros, poles, _ = signal.lp2hp_zpk(zeros, poles, 1)
-            gain = abs(f.response(0))
+            gain = abs(f.response(0))  # what was at DC is now at infinity
         if len(edges) == 1:
             zeros, poles, gain = signal.lp2lp_zpk(zeros, poles, gain, width)
         else:
@@ -98,6 +98,7 @@ def _move(f: Filter, band: Band) -> tuple[NDArray[Any], NDArray[Any], float]:
             zeros, poles, gain = signal.lp2bp_zpk(zeros, poles, gain, centre, width)
             _mend_small_roots(zeros[: 2 * pairs], centre)
             _mend_small_roots(poles, centre)
+        # s = (z - 1)/(z + 1), and each root r leaves a factor 1 - r.
         if band.fs is not None:
             factors = 1 / abs(1 - poles)
             factors[: len(zeros)] *= abs(1 - zeros)

@@ -47,9 +47,8 @@ def _moved(parts: dict[str, float], band: Band) -> list[tuple[str, bool, dict[st
     if len(edges) == 1:
         return [("", True, parts)]
     centre = geometric_mean(edges)
-    if (
-        len(parts) == 1
-    ):  # a capacitor gains a coil in parallel, a coil a capacitor in series
+    # A capacitor gains a coil in parallel, a coil a capacitor in series.
+    if len(parts) == 1:
         [(kind, value)] = parts.items()
         return [("", kind == "C", {kind: value, other[kind]: 1 / (centre**2 * value)})]
     # A trap's null splits in two. Partial fractions give one trap for each, in series.

@@ -64,9 +64,8 @@ def draw(branches: Sequence[Branch], source: float, load: float, ax: Any) -> Any
     d.anchors["RL"] = (end, y)
     _text(d, (end + 0.5, y - _DROP / 2), f"RL\n{with_unit(load, 'Ω')}", "left")
     d.add(elm.Line().endpoints((end + 2.9, y), (end + 3, y)).color("white"))  # a margin
-    d.add(
-        elm.Line().endpoints((0, 2.3), (0.1, 2.3)).color("white")
-    )  # and one above the labels
+    # And one above the labels.
+    d.add(elm.Line().endpoints((0, 2.3), (0.1, 2.3)).color("white"))
     if ax is not None:
         _fit(d, ax)
     return d

@@ -39,9 +39,8 @@ def grid(roots: NDArray[np.complex128], span: Span) -> NDArray[np.float64]:
     near = upper.imag[:, None] + abs(upper.real)[:, None] * _NEAR_A_ROOT
     broad = np.geomspace(low or high / 1e4, high, 60)
     marks = np.unique(np.clip([low, *near.ravel(), *broad], low, high))
-    marks = marks[
-        np.append(np.diff(marks) > 1e-13 * marks[1:], True)
-    ]  # twins would hide a slope
+    # Twins would hide a slope.
+    marks = marks[np.append(np.diff(marks) > 1e-13 * marks[1:], True)]
     # Nulls have no width, so also look between neighbouring marks, where the humps are.
     return np.append(np.linspace(marks[:-1], marks[1:], 3, endpoint=False).T.ravel(), high)
 

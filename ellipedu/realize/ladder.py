@@ -207,11 +207,11 @@ def _check_buildable(f: Filter) -> None:
         )
     if f.order % 2 == 0 and f.variant == "a":
         raise ValueError(
-            f"An even order ({f.order}) of type a has finite loss at infinite frequency, "
-            "which no LC ladder gives. Take an odd order, or start from "
-            f'prototype({f.order}, {f.rp:.6g}, {f.rs:.6g}, variant="c"), which has the same losses '
-            'and a wider transition. "b" is for unequal terminations. ellip, design and '
-            "hourglass take a variant too."
+            f"An even order ({f.order}) of type a has finite loss at the far end of its stopband, "
+            'which no LC ladder gives. Take an odd order, or add variant="c" to your call of '
+            "prototype, ellip, design or hourglass. It has the same losses and a wider "
+            'transition. ("b" is for unequal terminations.) In place of minimum_q, start from '
+            f'prototype({f.order}, {f.rp:.6g}, {f.rs:.6g}, variant="c").'
         )
     if f.order > MAX_ORDER:
         raise ValueError(

@@ -22,7 +22,5 @@ def loss_for_factor(factor: float) -> float:
 def moduli_for_losses(rp: float, rs: float) -> tuple[float, float]:
     """k1 = 1/L_n and its complement, which comes from rs - rp and not from 1 - k1**2."""
     passing, stopping = factor_for_loss(rp), factor_for_loss(rs)
-    between = math.hypot(1, passing) * factor_for_loss(
-        rs - rp
-    )  # sqrt(stopping² - passing²)
+    between = math.hypot(1, passing) * factor_for_loss(rs - rp)  # √(stopping² - passing²)
     return passing / stopping, between / stopping

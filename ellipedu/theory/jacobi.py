@@ -64,11 +64,9 @@ def _climb(circular: Callable[[Any], Any], z: ArrayLike, k: float) -> Any:
     if (abs(points) >= _LARGEST).any():
         raise ValueError(
             f"z must be below {_LARGEST:g} in size: a larger float cannot tell where in a period "
-            "it lies. Take away whole periods, of 4K or 4jK', before you round it to a float."
+            "it lies. Take away whole periods, of 4K or 2jK', before you round it to a float."
         )
-    if (
-        np.iscomplexobj(points) and k
-    ):  # take away whole periods, as a cosine overflows far up
+    if np.iscomplexobj(points) and k:  # take away whole periods: a cosine overflows far up
         points = points - 2j * Kc * np.round(points.imag / (2 * Kc))
     with np.errstate(all="ignore"):
         w = circular(points * (math.pi / 2 / K))

@@ -40,25 +40,22 @@ class Modulus:
     def sn_cn_dn(self, u: float, rest: float) -> tuple[float, float, float]:
         """The three functions at the real point uK. `rest` is 1 - u, with all its digits.
 
-        This is the lesson's climb from modulus 0. The lesson would then take cn from
-        1 - sn**2, which is no good near K. So cn climbs too, by a rule of its own.
+        This is the lesson's climb from modulus 0, which serves sn too, as sn(uK) = cd(K - uK).
+        The lesson would take cn from 1 - sn**2, which is no good near K. So cn climbs as well,
+        by a rule that docs/numerics.md derives.
         """
         sn, cn, dn = math.sin(u * math.pi / 2), math.sin(rest * math.pi / 2), 1.0
         for kappa, kc in self.steps:
             sn, cn = (1.0 + kappa) * sn, cn * dn
             bottom = sqrt(sn * sn + cn * cn)  # that is 1 + kappa sn**2, of the old sn
             sn, cn = sn / bottom, cn / bottom
-            dn = sqrt(
-                cn * cn + kc * sn * kc * sn
-            )  # 1 - k**2 sn**2, with nothing subtracted
+            dn = sqrt(cn * cn + kc * sn * kc * sn)  # dn**2 = 1 - k**2 sn**2, as a sum
         return sn, cn, dn
 
 
 def landen_steps(k: float, kc: float) -> list[tuple[float, float]]:
     """The steps from modulus 0 up to k: the kappa of each, and the k' at which it arrives."""
-    negligible = (
-        2e-9 * k
-    )  # a further step would change nothing, even at the height of a pole
+    negligible = 2e-9 * k  # a further step would change nothing, even at a pole's height
     steps = []
     while k > negligible:
         # The lesson's two forms of kappa. Each is exact to rounding on its own side.
@@ -71,7 +68,7 @@ def landen_steps(k: float, kc: float) -> list[tuple[float, float]]:
 
 def quarter_period(kc: float) -> float:
     """K, from the complement of its modulus. Given k instead, this is K'."""
-    if kc < 1e-100:  # its square may underflow, and lesson 04's limit is exact by now
+    if kc < 1e-100:  # its square may underflow. Lesson 04 has exp(-2K') = k**2/16
         return math.log(4) - math.log(kc) if kc else math.inf
     return ellipkm1(kc * kc)
 
@@ -84,8 +81,8 @@ def period_ratio(k: float, kc: float) -> float:
 def moduli_for_ratio(ratio: float) -> tuple[float, float]:
     """k and k' from K'/K.
 
-    Lesson 04 runs its series for the nome backward, by trial. Jacobi's theta series go straight
-    from the nome to both moduli. Their first term is the lesson's q = k**2/16.
+    Lesson 04 runs its series for the nome backward, but that series is cut short. So we borrow
+    Jacobi's theta series, which give both moduli. Their first term is the lesson's q = k**2/16.
     """
     if ratio < 1:  # stand the rectangle on its side, where the nome is below 0.044
         kc, k = moduli_for_ratio(1 / ratio)

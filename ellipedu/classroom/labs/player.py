@@ -24,9 +24,8 @@ class Player(anywidget.AnyWidget):
 
     _esm = SCRIPT
     _css = STYLE
-    form = traitlets.Dict().tag(
-        sync=True
-    )  # the controls, and the picture's size and alt text
+    # The controls, and the picture's size and alt text.
+    form = traitlets.Dict().tag(sync=True)
     shown = traitlets.Dict().tag(sync=True)  # the frame for the controls' values
     backdrop = traitlets.Dict().tag(sync=True)  # that frame's, which seldom changes
     details = traitlets.Dict().tag(sync=True)

@@ -86,9 +86,8 @@ def build(f: Filter, parts: Parts) -> Built:
         if parts.series != "exact":
             made = made.rounded(parts.series, wind_coils=parts.wound)
         return made.with_loss(parts.q) if parts.q else made
-    with warnings.catch_warnings(
-        action="ignore", category=UserWarning
-    ):  # we measure instead
+    # We measure instead.
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
         if parts.word == "float":
             rows = coefficients(f).astype(np.float32)
             rounding.check(f, rows, "float", "Use double")

@@ -85,9 +85,8 @@ def _code_notes(built: Filter | Floats | FixedPoint) -> list[str]:
 
 def _code(built: Filter | Floats | FixedPoint) -> tuple[dict[str, str], str]:
     header = ["b0", "b1", "b2", "a1", "a2"]
-    with warnings.catch_warnings(
-        action="ignore", category=UserWarning
-    ):  # the verdict has it
+    # The verdict has it.
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
         if isinstance(built, FixedPoint):
             rows, source = built.sections, to_c(built)
             header = [f"{name} (Q{built.fraction})" for name in header]
