@@ -76,40 +76,41 @@ def transform(
 
 
 def _move(f: Filter, band: Band) -> tuple[NDArray[Any], NDArray[Any], float]:
-    """SciPy's transformations of the roots. Its gains are products that can overflow."""
+    """The lesson's substitutions, one after another. Each also changes the constant factor.
+
+    SciPy has them too, but its gains can overflow, and it loses digits in a wide band.
+    """
     zeros, poles, gain = f.zeros, f.poles, f.gain
     edges = band.analog()
-    if band.btype == "lowpass" and band.fs is None:  # a scaling, which spares a slow import
-        with np.errstate(over="ignore"):
-            gain *= np.float64(edges[0]) ** (len(poles) - len(zeros))
-        return zeros * edges[0], poles * edges[0], float(gain)
-    from scipy import signal
-
     width = edges[0] if len(edges) == 1 else edges[1] - edges[0]
     with np.errstate(all="ignore"):
-        if band.btype in ("highpass", "bandstop"):  # a band-stop is a high-pass's band-pass
-            zeros, poles, _ = signal.lp2hp_zpk(zeros, poles, 1)
-            gain = abs(f.response(0))  # what was at DC is now at infinity
-        if len(edges) == 1:
-            zeros, poles, gain = signal.lp2lp_zpk(zeros, poles, gain, width)
-        else:
+        if band.btype in (
+            "highpass",
+            "bandstop",
+        ):  # 1/s for s: DC and infinity change places
+            zeros = np.append(1 / zeros, [0] * (len(poles) - len(zeros)))
+            poles, gain = 1 / poles, abs(f.response(0))
+        at_infinity = len(poles) - len(zeros)
+        zeros, poles = zeros * width, poles * width
+        gain *= np.float64(width) ** at_infinity
+        if len(edges) == 2:  # s + centre**2/s for s
             centre = geometric_mean(edges)
-            pairs = len(zeros)
-            zeros, poles, gain = signal.lp2bp_zpk(zeros, poles, gain, centre, width)
-            _mend_small_roots(zeros[: 2 * pairs], centre)
-            _mend_small_roots(poles, centre)
-        # s = (z - 1)/(z + 1), and each root r leaves a factor 1 - r.
-        if band.fs is not None:
+            zeros = np.append(_two_for_each(zeros, centre), [0] * at_infinity)
+            poles = _two_for_each(poles, centre)
+        if band.fs is not None:  # (z - 1)/(z + 1) for s: each root r leaves a factor 1 - r
             factors = 1 / abs(1 - poles)
             factors[: len(zeros)] *= abs(1 - zeros)
             gain *= factors.prod()
-            zeros, poles, _ = signal.bilinear_zpk(zeros, poles, 1, 0.5)
+            zeros = np.append((1 + zeros) / (1 - zeros), [-1] * at_infinity)
+            poles = (1 + poles) / (1 - poles)
     return zeros, poles, float(gain)
 
 
-def _mend_small_roots(roots: NDArray[Any], centre: float) -> None:
-    """In a wide band, one root of each quadratic has cancelled: take it from their product."""
-    first, second = np.split(roots, 2)
+def _two_for_each(roots: NDArray[Any], centre: float) -> NDArray[Any]:
+    """Both solutions of s**2 - root s + centre**2 = 0, for each of `roots`."""
+    half_apart = np.sqrt((roots / 2) ** 2 - centre**2)
+    first, second = roots / 2 + half_apart, roots / 2 - half_apart
     for small, large in ((first, second), (second, first)):
-        lost = abs(small) < abs(large) / 4
+        lost = abs(small) < abs(large) / 4  # its digits have cancelled: use the product
         small[lost] = centre / large[lost] * centre
+    return np.concatenate([first, second])
