@@ -121,8 +121,8 @@ def add_panels(fig: Figure, panels: Sequence[Panel]) -> list[Axes]:
             if name in panel.log:
                 ax.set(**{f"{name}scale": "log"})
                 axis.set_minor_locator(NullLocator())
-                if min(limits) >= 1e-4 and max(limits) < 1e6:
-                    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+                short = min(limits) >= 1e-4 and max(limits) < 1e6
+                axis.set_major_formatter(FuncFormatter(_plain if short else _power_of_ten))
         ax.set(xlim=panel.xlim, ylim=panel.ylim, aspect=1 if panel.square else "auto")
         ax.set_xlabel(panel.xlabel, fontsize=POINTS)
         ax.set_ylabel(panel.ylabel, fontsize=POINTS)
@@ -134,6 +134,18 @@ def add_panels(fig: Figure, panels: Sequence[Panel]) -> list[Axes]:
         if not (panel.xlabel or panel.ylabel):
             ax.set_axis_off()
     return axes
+
+
+def _plain(value: float, _: int | None) -> str:
+    return f"{value:g}"
+
+
+def _power_of_ten(value: float, _: int | None) -> str:
+    """Such as 10⁻⁷, in plain text. matplotlib's own are formulas, which are slow to set."""
+    mantissa, exponent = f"{value:e}".split("e")
+    if float(mantissa) != 1:
+        return f"{value:g}"
+    return "10" + str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
 
 
 def legend_entries(axes: Sequence[Axes]) -> dict[str, Any]:
