@@ -71,7 +71,7 @@ def test_a_finger_drags_a_null_and_reads_the_picture(chromium):
         page.goto(address(LESSONS[6]))
         page.evaluate("MathJax.startup.promise.then(() => {})")
         lab = page.locator(".ellipedu-lab").first
-        lab.get_by_role("img").tap(position={"x": 100, "y": 50})
+        lab.locator(".ellipedu-image").tap(position={"x": 100, "y": 50})
         expect(lab.locator(".ellipedu-readout")).to_contain_text("loss (dB): ")
         before = lab.get_by_role("status").text_content()
         x, y = browser.centre(lab.locator(".ellipedu-handle").last)

@@ -49,7 +49,7 @@ CHANGES = {
         "masks and shapes",
     ),
     "a lab's backdrop lost": (
-        (0, "classroom/labs.py", "if backdrop:", "if False:"),
+        (0, "classroom/labs/stage.py", "if self.backdrop:", "if False:"),
         'curve "elliptic, order 5"',
     ),
     "a slider's range cut": (
@@ -103,7 +103,7 @@ CHANGES = {
     "a netlist's load wrong": (
         (
             12,
-            "realize/circuit.py",
+            "realize/ladder.py",
             "self.source, self.load, title",
             "self.source, 2 * self.load, title",
         ),

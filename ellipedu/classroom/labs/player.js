@@ -168,7 +168,7 @@ function control(lab, i) {
 
 /** An SVG in a shadow root, where its ids meet no other lab's. */
 function layer(size) {
-  const host = make("div", "layer");
+  const host = make("div", "layer", { ariaHidden: true });
   const root = host.attachShadow({ mode: "open" });
   root.innerHTML = `<svg viewBox="0 0 ${size.join(" ")}" stroke-linejoin="round"
     style="display: block; width: 100%; height: 100%"></svg>`;
@@ -339,6 +339,7 @@ function mount(parent, form, positions, frame) {
     lab.adopt(form.start);
     lab.fetch({ reset: true });
   };
+  lab.wait(false);
   lab.show(frame);
   lab.adopt(positions);
   parent.replaceChildren(element);
