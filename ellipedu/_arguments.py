@@ -23,16 +23,19 @@ _ANALOG_OR_DIGITAL = (
     "A filter is analog unless you give its sampling rate as fs=. "
     "For edges that are fractions of the Nyquist frequency, give fs=2."
 )
-# What to say of each of SciPy's keywords that we do not have.
+# For each of SciPy's keywords that we do not have: ours, if there is one, and what to say.
 _FROM_SCIPY = {
-    "analog": f"Leave analog out. {_ANALOG_OR_DIGITAL}",
-    "output": "The result has every form: f.sos, or f.zeros, f.poles and f.gain. Leave output out.",
-    "N": "Write n= for the order.",
-    "Wn": "Write edges=, in rad/s, or with fs= in its unit.",
-    "wp": "Write passband=, in rad/s, or with fs= in its unit.",
-    "ws": "Write stopband=, in rad/s, or with fs= in its unit.",
-    "gpass": "Write rp= for the ripple.",
-    "gstop": "Write rs= for the attenuation.",
+    "analog": (None, f"Leave analog out. {_ANALOG_OR_DIGITAL}"),
+    "output": (
+        None,
+        "The result has every form: f.sos, or f.zeros, f.poles and f.gain. Leave output out.",
+    ),
+    "N": ("n", "Write n= for the order."),
+    "Wn": ("edges", "Write edges=, in rad/s, or with fs= in its unit."),
+    "wp": ("passband", "Write passband=, in rad/s, or with fs= in its unit."),
+    "ws": ("stopband", "Write stopband=, in rad/s, or with fs= in its unit."),
+    "gpass": ("rp", "Write rp= for the ripple."),
+    "gstop": ("rs", "Write rs= for the attenuation."),
 }
 
 
@@ -44,8 +47,8 @@ def explains_scipys_keywords(function: Callable[_P, _T]) -> Callable[_P, _T]:
     def checked(*arguments: _P.args, **keywords: _P.kwargs) -> _T:
         for keyword in keywords:
             if keyword in _FROM_SCIPY and keyword not in own:
-                advice = _FROM_SCIPY[keyword]
-                if (ours := re.match(r"Write (\w+)=", advice)) and ours[1] not in own:
+                ours, advice = _FROM_SCIPY[keyword]
+                if ours and ours not in own:
                     advice = f"It takes {', '.join(own)}."
                 cause = f"{keyword}= is SciPy's, and {function.__name__} does not take it."
                 raise TypeError(f"{cause} {advice}")

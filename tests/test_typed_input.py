@@ -202,7 +202,9 @@ def test_the_factors_on_show_are_the_filter(edges, btype, n, fs):
         )
         return eval(re.sub(r"(?<=[)s]) (?=[(s])", "*", code), {"s": point, "z": point})
 
-    assert float(gain) * value(top) / value(bottom) == approx(f.response(freq), abs=2e-3)
+    shown = float(gain) * value(top) / value(bottom)
+    assert shown[1] == approx(f.response(7), rel=2e-3)
+    assert shown == approx(f.response(freq), abs=2e-3)
     assert f._repr_html_().count("<tr>") - 1 == (len(f.poles) + 1) // 2
 
 

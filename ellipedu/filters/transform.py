@@ -84,10 +84,7 @@ def _move(f: Filter, band: Band) -> tuple[NDArray[Any], NDArray[Any], float]:
     edges = band.analog()
     width = edges[0] if len(edges) == 1 else edges[1] - edges[0]
     with np.errstate(all="ignore"):
-        if band.btype in (
-            "highpass",
-            "bandstop",
-        ):  # 1/s for s: DC and infinity change places
+        if band.btype in ("highpass", "bandstop"):  # 1/s for s, so DC and infinity swap
             zeros = np.append(1 / zeros, [0] * (len(poles) - len(zeros)))
             poles, gain = 1 / poles, abs(f.response(0))
         at_infinity = len(poles) - len(zeros)
